@@ -1,0 +1,3 @@
+//! A regex engine built on the Glushkov position automaton.
+
+pub mod syntax;
