@@ -1,0 +1,238 @@
+//! Works out each class of a pattern once, within a budget of memory and of work.
+
+use std::collections::HashMap;
+use std::slice;
+
+use bumpalo::Bump;
+use regex_syntax::hir::ClassUnicodeRange;
+
+use super::cursor::Cursor;
+use super::options::{Flag, Flags};
+use super::set::{Operator, Set, cased_in};
+use super::{Class, Error, Kind, Options, Span, tables};
+
+pub(super) const INVALID_UTF8: &str =
+    "this could match invalid UTF-8; turn the flag `u` on, or search bytes with `bytes::Regex`";
+
+/// A short class can be slow to work out and still small, as `[\pL--\pL]` is, so the work has a
+/// budget of its own. The unit is one range handled once.
+const WORK_PER_BYTE: usize = 3;
+/// What it costs to fold one character, or to fetch one range of a property.
+const LOOK_UP_WORK: usize = 16;
+
+/// A piece of a bracket class. `[a-z&&[^\d]]` is open, range, operator, open, class, close, close.
+#[derive(Clone, Copy)]
+pub(super) enum Item<'a> {
+    Open,
+    Range(char, char),
+    /// Already folded, if the flags ask for that.
+    Class(&'a Class<'a>),
+    Operator(Operator),
+    Close {
+        negated: bool,
+        span: Span,
+    },
+}
+
+/// Each method takes a cursor that has just passed the class, and the offset where it started.
+pub(super) struct Classes<'a, 'p> {
+    arena: &'a Bump,
+    options: Options,
+    by_spelling: HashMap<(&'p str, Flags), &'a Class<'a>>,
+    /// The ASCII letters under `(?i)`, without and with the flag `u`: too common to hash.
+    letters: [[Option<&'a Class<'a>>; 26]; 2],
+    bytes_left: usize,
+    work_left: usize,
+}
+
+impl<'a, 'p> Classes<'a, 'p> {
+    pub fn new(arena: &'a Bump, options: &Options) -> Classes<'a, 'p> {
+        let generous_limit = options.size_limit.max(Options::default().size_limit);
+        Classes {
+            arena,
+            options: *options,
+            by_spelling: HashMap::new(),
+            letters: [[None; 26]; 2],
+            bytes_left: options.size_limit,
+            work_left: generous_limit.saturating_mul(WORK_PER_BYTE),
+        }
+    }
+
+    /// A character, or under `(?i)` the class of its cases.
+    #[inline]
+    pub fn literal(&mut self, cursor: &Cursor<'p>, start: u32, c: char) -> Result<Kind<'a>, Error> {
+        if cursor.has(Flag::IgnoreCase) { self.cases(cursor, start, c) } else { Ok(Kind::Char(c)) }
+    }
+
+    fn cases(&mut self, cursor: &Cursor<'p>, start: u32, c: char) -> Result<Kind<'a>, Error> {
+        let unicode = cursor.has(Flag::Unicode);
+        let fold = |classes: &mut Self| classes.folded(Set::from_iter([(c, c)]), cursor);
+        if c.is_ascii_alphabetic() {
+            let (row, column) = (usize::from(unicode), c.to_ascii_lowercase() as usize - 0x61);
+            let class = match self.letters[row][column] {
+                Some(class) => class,
+                None => fold(self).and_then(|set| self.store(&set, unicode))?,
+            };
+            self.letters[row][column] = Some(class);
+            return Ok(Kind::Class(class));
+        }
+        if c.is_ascii() || !unicode || cased_in(ClassUnicodeRange::new(c, c)).next().is_none() {
+            return Ok(Kind::Char(c));
+        }
+        self.once(cursor, start, fold).map(Kind::Class)
+    }
+
+    pub fn byte(&mut self, cursor: &Cursor<'p>, start: u32, byte: u8) -> Stored<'a> {
+        self.once(cursor, start, |_| Ok(Set::from_iter([(byte.into(), byte.into())])))
+    }
+
+    pub fn dot(&mut self, cursor: &Cursor<'p>, start: u32) -> Stored<'a> {
+        let (unicode, terminator) = (cursor.has(Flag::Unicode), self.options.line_terminator);
+        let left_out: &[u8] = match (cursor.has(Flag::DotAll), cursor.has(Flag::Crlf)) {
+            (true, _) => &[],
+            (false, true) => b"\r\n",
+            (false, false) => &[terminator],
+        };
+        if self.options.utf8 && !unicode {
+            return Err(cursor.error_from(start, INVALID_UTF8));
+        }
+        if self.options.utf8 && !terminator.is_ascii() || unicode && !left_out.is_ascii() {
+            let message = "under the flag `u`, `.` needs a line terminator that is ASCII";
+            return Err(cursor.error_from(start, message));
+        }
+        self.once(cursor, start, |_| {
+            let mut set: Set = left_out.iter().map(|&byte| (byte.into(), byte.into())).collect();
+            set.negate(unicode);
+            Ok(set)
+        })
+    }
+
+    pub fn property(
+        &mut self,
+        cursor: &Cursor<'p>,
+        start: u32,
+        name: &str,
+        negated: bool,
+    ) -> Stored<'a> {
+        self.once(cursor, start, |classes| {
+            let set = tables::property(name).map_err(|why| cursor.error_from(start, why))?;
+            classes.spend(set.wide_len() * LOOK_UP_WORK)?;
+            let mut set = classes.folded(set, cursor)?;
+            if negated {
+                set.negate(true);
+            }
+            Ok(set)
+        })
+    }
+
+    pub fn bracket(&mut self, cursor: &Cursor<'p>, start: u32, items: &[Item<'a>]) -> Stored<'a> {
+        self.once(cursor, start, |classes| classes.evaluate(&mut items[1..].iter(), cursor))
+    }
+
+    /// Works out the items up to the matching `Close`. The parser has bounded the depth.
+    ///
+    /// Every operation keeps a set closed under case, so only the written ranges are folded.
+    fn evaluate(
+        &mut self,
+        items: &mut slice::Iter<'_, Item<'a>>,
+        cursor: &Cursor<'p>,
+    ) -> Result<Set, Error> {
+        let mut left: Option<(Set, Operator)> = None;
+        loop {
+            let (mut set, end) = self.union(items, cursor)?;
+            if let Some((mut left, operator)) = left {
+                self.spend((left.wide_len() + set.wide_len()) * 2)?;
+                left.apply(operator, &set);
+                set = left;
+            }
+            match end {
+                Item::Operator(operator) => left = Some((set, operator)),
+                Item::Close { negated, span } => {
+                    let unicode = cursor.has(Flag::Unicode);
+                    if negated {
+                        self.spend(set.wide_len())?;
+                        set.negate(unicode);
+                    }
+                    if self.options.utf8 && !unicode && set.wide_len() > 0 {
+                        return Err(cursor.error(span, INVALID_UTF8));
+                    }
+                    return Ok(set);
+                }
+                _ => unreachable!("a union ends at an operator or a bracket"),
+            }
+        }
+    }
+
+    /// The union of the next members, and the item that ends them.
+    fn union(
+        &mut self,
+        items: &mut slice::Iter<'_, Item<'a>>,
+        cursor: &Cursor<'p>,
+    ) -> Result<(Set, Item<'a>), Error> {
+        let mut union = Set::default();
+        loop {
+            let run = items.as_slice().iter().map_while(|item| match *item {
+                Item::Range(low, high) => Some((low, high)),
+                _ => None,
+            });
+            let member = match *items.next().expect("every bracket is closed") {
+                Item::Range(..) => {
+                    *items = items.as_slice()[run.clone().count() - 1..].iter();
+                    self.folded(run.collect(), cursor)?
+                }
+                Item::Class(class) => {
+                    let char = |code| char::from_u32(code).expect("ranges end at characters");
+                    class.ranges.iter().map(|&(low, high)| (char(low), char(high))).collect()
+                }
+                Item::Open => self.evaluate(items, cursor)?,
+                end => return Ok((union, end)),
+            };
+            if member.wide_len() > 0 {
+                self.spend(union.wide_len() * 2 + member.wide_len())?;
+            }
+            union.union(member);
+        }
+    }
+
+    fn folded(&mut self, mut set: Set, cursor: &Cursor<'p>) -> Result<Set, Error> {
+        if cursor.has(Flag::IgnoreCase) {
+            let looked_up = set.fold(cursor.has(Flag::Unicode));
+            self.spend(looked_up * LOOK_UP_WORK)?;
+        }
+        Ok(set)
+    }
+
+    /// The class already made for this spelling under these flags, or else a new one.
+    fn once(
+        &mut self,
+        cursor: &Cursor<'p>,
+        start: u32,
+        build: impl FnOnce(&mut Self) -> Result<Set, Error>,
+    ) -> Stored<'a> {
+        let key = (cursor.text_from(start), cursor.flags);
+        if let Some(class) = self.by_spelling.get(&key) {
+            return Ok(class);
+        }
+        let set = build(self)?;
+        let class = self.store(&set, cursor.has(Flag::Unicode))?;
+        self.by_spelling.insert(key, class);
+        Ok(class)
+    }
+
+    fn store(&mut self, set: &Set, unicode: bool) -> Stored<'a> {
+        let len = set.ranges().count();
+        let bytes_left = self.bytes_left.checked_sub(len * size_of::<(u32, u32)>());
+        self.bytes_left = bytes_left.ok_or(Error::TooBig(self.options.size_limit))?;
+        let mut members = set.ranges();
+        let ranges = self.arena.alloc_slice_fill_with(len, |_| members.next().unwrap_or_default());
+        Ok(self.arena.alloc(Class { ranges, raw: !unicode && set.wide_len() > 0 }))
+    }
+
+    fn spend(&mut self, work: usize) -> Result<(), Error> {
+        let work_left = self.work_left.checked_sub(work);
+        self.work_left = work_left.ok_or(Error::TooBig(self.options.size_limit))?;
+        Ok(())
+    }
+}
+
+type Stored<'a> = Result<&'a Class<'a>, Error>;
