@@ -1,0 +1,215 @@
+//! The reference backtracker: slow, obvious, and the judge of every other engine here.
+//!
+//! It sees only the tree and decodes the text itself, so it shares no mistake with the automaton.
+
+mod program;
+mod text;
+
+use std::ops::Range;
+
+use crate::syntax::Tree;
+use program::{Op, Program};
+
+/// The range of each group that took part in a match. Group 0 is the match itself.
+pub type GroupRanges = Vec<Option<Range<usize>>>;
+
+/// The step budget ran out before the answer was known.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct OutOfBudget;
+
+/// Tries the paths through a pattern one by one, the preferred path first.
+pub struct Backtracker<'a> {
+    program: Program<'a>,
+    groups: usize,
+    utf8: bool,
+    /// An offset for each end of each group, then for each choice the offset where the current
+    /// path last passed it.
+    registers: Vec<Option<usize>>,
+    stack: Vec<Frame>,
+    steps: u64,
+    budget: Budget,
+}
+
+enum Frame {
+    /// A path not yet tried.
+    Resume { op: usize, at: usize },
+    /// What a register held before the current path wrote to it.
+    Restore { register: usize, value: Option<usize> },
+}
+
+struct Budget(u64);
+
+impl Budget {
+    fn spend(&mut self, work: usize) -> Result<(), OutOfBudget> {
+        self.0 = self.0.checked_sub(work as u64).ok_or(OutOfBudget)?;
+        Ok(())
+    }
+}
+
+impl<'a> Backtracker<'a> {
+    /// With `utf8`, no match starts inside a character.
+    ///
+    /// The budget bounds the time and memory of this call and all later ones together. It pays
+    /// for every move, not just for steps: `(|){30}\b\B` is slow without testing a character.
+    pub fn new(tree: &Tree<'a>, utf8: bool, budget: u64) -> Result<Backtracker<'a>, OutOfBudget> {
+        let mut budget = Budget(budget);
+        let program = Program::new(&tree.root, &mut budget)?;
+        let registers = vec![None; program.registers];
+        let groups = tree.groups.len();
+        Ok(Backtracker { program, groups, utf8, registers, stack: Vec::new(), steps: 0, budget })
+    }
+
+    /// The number of character tests made so far.
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    /// Every span, by end and then by start.
+    pub fn spans(&mut self, text: &[u8]) -> Result<Vec<Range<usize>>, OutOfBudget> {
+        let mut spans = Vec::new();
+        for start in self.starts(text, 0) {
+            self.begin(start);
+            while let Some(end) = self.next_path(text, 0)? {
+                spans.push(start..end);
+            }
+        }
+        spans.sort_unstable_by_key(|span| (span.end, span.start));
+        spans.dedup();
+        Ok(spans)
+    }
+
+    /// The preferred match among those that begin exactly at `start`.
+    pub fn match_at(
+        &mut self,
+        text: &[u8],
+        start: usize,
+    ) -> Result<Option<GroupRanges>, OutOfBudget> {
+        if !can_start(text, start, self.utf8) {
+            return Ok(None);
+        }
+        self.begin(start);
+        let Some(end) = self.next_path(text, 0)? else { return Ok(None) };
+        self.budget.spend(self.groups)?;
+        let ends = self.registers.chunks(2).take(self.groups).skip(1);
+        let groups = ends.map(|ends| Some(ends[0]?..ends[1]?));
+        Ok(Some([Some(start..end)].into_iter().chain(groups).collect()))
+    }
+
+    /// The leftmost-first match that begins at or after `at`.
+    pub fn find_at(&mut self, text: &[u8], at: usize) -> Result<Option<GroupRanges>, OutOfBudget> {
+        self.starts(text, at).find_map(|start| self.match_at(text, start).transpose()).transpose()
+    }
+
+    fn starts<'t>(&self, text: &'t [u8], from: usize) -> impl Iterator<Item = usize> + use<'t> {
+        let utf8 = self.utf8;
+        (from..=text.len()).filter(move |&at| can_start(text, at, utf8))
+    }
+
+    fn begin(&mut self, start: usize) {
+        self.unwind(0);
+        self.stack.push(Frame::Resume { op: self.program.start, at: start });
+    }
+
+    /// Finds the next path that succeeds among those above `floor` on the stack. Returns its end.
+    fn next_path(&mut self, text: &[u8], floor: usize) -> Result<Option<usize>, OutOfBudget> {
+        while let Some((op, at)) = self.backtrack(floor) {
+            if let Some(end) = self.follow(text, op, at)? {
+                return Ok(Some(end));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Undoes the current path as far as its last choice, and returns the way not taken there.
+    fn backtrack(&mut self, floor: usize) -> Option<(usize, usize)> {
+        while self.stack.len() > floor {
+            match self.stack.pop()? {
+                Frame::Resume { op, at } => return Some((op, at)),
+                Frame::Restore { register, value } => self.registers[register] = value,
+            }
+        }
+        None
+    }
+
+    fn unwind(&mut self, floor: usize) {
+        while self.backtrack(floor).is_some() {}
+    }
+
+    fn write(&mut self, register: usize, value: Option<usize>) {
+        let value = std::mem::replace(&mut self.registers[register], value);
+        self.stack.push(Frame::Restore { register, value });
+    }
+
+    /// Follows one path until it succeeds or fails, leaving its other choices on the stack.
+    fn follow(
+        &mut self,
+        text: &[u8],
+        mut op: usize,
+        mut at: usize,
+    ) -> Result<Option<usize>, OutOfBudget> {
+        loop {
+            self.budget.spend(1)?;
+            op = match self.program.ops[op] {
+                Op::Accept => return Ok(Some(at)),
+                Op::Read { member, backward, next } => {
+                    self.steps += 1;
+                    let Some(after) = text::read(text, at, member, backward) else {
+                        return Ok(None);
+                    };
+                    at = after;
+                    next
+                }
+                Op::Assert { assertion, next } if text::holds(text, at, assertion) => next,
+                Op::Assert { .. } => return Ok(None),
+                Op::Mark { register, next } => {
+                    self.write(register, Some(at));
+                    next
+                }
+                // Back at a choice without having read anything: this would loop for ever.
+                Op::Choose { register, .. } if self.registers[register] == Some(at) => {
+                    return Ok(None);
+                }
+                Op::Choose { register, first, second } => {
+                    self.write(register, Some(at));
+                    self.stack.push(Frame::Resume { op: second, at });
+                    first
+                }
+                Op::Look { body, negated, ref marks, next } => {
+                    if self.look(text, at, body, marks.clone())? == negated {
+                        return Ok(None);
+                    }
+                    next
+                }
+            };
+        }
+    }
+
+    /// Whether `body` matches at `at`. Only its preferred path counts, and of all that the path
+    /// wrote only the registers `marks` of its groups are kept.
+    fn look(
+        &mut self,
+        text: &[u8],
+        at: usize,
+        body: usize,
+        marks: Range<usize>,
+    ) -> Result<bool, OutOfBudget> {
+        self.budget.spend(marks.len())?;
+        let floor = self.stack.len();
+        marks.clone().for_each(|register| self.write(register, None));
+        self.stack.push(Frame::Resume { op: body, at });
+        if self.next_path(text, floor)?.is_none() {
+            return Ok(false);
+        }
+        let values = self.registers[marks.clone()].to_vec();
+        self.unwind(floor);
+        marks.zip(values).for_each(|(register, value)| self.write(register, value));
+        Ok(true)
+    }
+}
+
+fn can_start(text: &[u8], at: usize, utf8: bool) -> bool {
+    !utf8 || text.get(at).is_none_or(|byte| byte & 0xC0 != 0x80)
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,62 @@
+//! Answers worked out from the definitions, for what no other engine can confirm.
+
+use bumpalo::Bump;
+
+use super::*;
+use crate::syntax::{Options, parse};
+
+fn with<T>(
+    pattern: &str,
+    budget: u64,
+    ask: impl FnOnce(&mut Backtracker<'_>) -> Result<T, OutOfBudget>,
+) -> Result<T, OutOfBudget> {
+    let arena = Bump::new();
+    let tree = parse(&arena, pattern, &Options::default()).unwrap();
+    ask(&mut Backtracker::new(&tree, true, budget)?)
+}
+
+fn groups(pattern: &str, text: &str) -> GroupRanges {
+    with(pattern, u64::MAX, |matcher| matcher.find_at(text.as_bytes(), 0)).unwrap().unwrap()
+}
+
+#[test]
+fn spans_come_once_by_end_and_then_by_start() {
+    let spans = |pattern, text: &str| with(pattern, 1000, |matcher| matcher.spans(text.as_bytes()));
+    assert_eq!(spans("a.*b|a.*bc|aab", "aabc"), Ok(vec![0..3, 1..3, 0..4, 1..4]));
+    assert_eq!(spans("a*?", "éa"), Ok(vec![0..0, 2..2, 2..3, 3..3]));
+}
+
+#[test]
+fn a_lookbehind_is_matched_right_to_left() {
+    assert_eq!(groups(r"(?<=(\d+)(\d+))$", "1053"), [Some(4..4), Some(0..1), Some(1..4)]);
+}
+
+#[test]
+fn groups_come_from_the_last_pass_of_a_positive_lookaround() {
+    assert_eq!(groups("(?:(?=(a)|b).)+", "ab"), [Some(0..2), None]);
+    assert_eq!(groups("(?:(?=(a))a|b)+", "ab"), [Some(0..2), Some(0..1)]);
+    assert_eq!(groups("(?!(?!(a)))a", "a"), [Some(0..1), None]);
+}
+
+#[test]
+fn steps_count_character_tests() {
+    let steps = |len| {
+        with("(a|a)*b", u64::MAX, |matcher| {
+            matcher.match_at(&b"a".repeat(len), 0).map(|_| matcher.steps())
+        })
+    };
+    // Three tests at each node of a full binary tree.
+    assert_eq!([0, 1, 10].map(steps), [Ok(3), Ok(9), Ok(3 * 2047)]);
+}
+
+#[test]
+fn the_budget_bounds_work_that_reads_nothing() {
+    for pattern in [&("(|)".repeat(60) + r"\b"), "((a{1000}){1000}){1000}"] {
+        assert_eq!(with(pattern, 10_000, |matcher| matcher.spans(b"")), Err(OutOfBudget));
+    }
+}
+
+#[test]
+fn a_long_text_needs_no_deep_stack() {
+    assert_eq!(groups("(?<=^)(a)*", &"a".repeat(200_000))[1], Some(199_999..200_000));
+}
