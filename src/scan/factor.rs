@@ -1,0 +1,158 @@
+//! Chooses a factor: rare needles, anywhere in the pattern, one of which is in every match.
+
+use super::ByteSet;
+use super::needle::{MAX_NEEDLES, Needle, Spellings};
+use crate::automaton::{Expr, Length};
+
+/// What scanning for one more needle costs, as a rate of hits.
+const NEEDLE_COST: f32 = 4e-6;
+/// The items of one concatenation that are tried as the start of the factor.
+const MAX_STARTS: usize = 64;
+
+/// What can lie between the start of a match and its needle.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Lead {
+    /// In bytes.
+    pub(super) length: Length,
+    pub(super) bytes: ByteSet,
+}
+
+impl Lead {
+    const NONE: Lead = Lead { length: Length::ZERO, bytes: ByteSet::EMPTY };
+
+    fn then(self, next: Lead) -> Lead {
+        Lead { length: self.length.then(next.length), bytes: self.bytes.union(&next.bytes) }
+    }
+
+    fn or(self, other: Lead) -> Lead {
+        Lead { length: self.length.or(other.length), bytes: self.bytes.union(&other.bytes) }
+    }
+
+    /// How much more work a hit is than one that marks the start itself.
+    fn effort(&self) -> f32 {
+        match self.length {
+            Length::ZERO => 1.0,
+            length if length.fixed().is_some() => 1.5,
+            _ => 6.0,
+        }
+    }
+}
+
+pub(super) struct Factor {
+    pub(super) needles: Vec<Needle>,
+    /// At most two: the bounded leads as one, and the unbounded ones as one. Were they joined,
+    /// `.{0,9}x|\d+y` would look back over whole lines.
+    pub(super) leads: Vec<Lead>,
+    cost: f32,
+}
+
+impl Factor {
+    pub(super) fn rate(&self) -> f32 {
+        self.needles.iter().map(|needle| needle.rate).sum()
+    }
+
+    /// A factor of each branch makes one of their alternation.
+    pub(super) fn of_any(
+        spellings: &Spellings<'_>,
+        branches: &[Expr],
+        lead: Lead,
+    ) -> Option<Factor> {
+        if branches.len() > MAX_NEEDLES {
+            return None;
+        }
+        let mut union = Factor { needles: Vec::new(), leads: Vec::new(), cost: 0.0 };
+        for branch in branches {
+            let mut factor = Factor::of(spellings, branch, lead)?;
+            union.needles.append(&mut factor.needles);
+            union.cost += factor.cost;
+            for lead in factor.leads {
+                let alike = |kept: &&mut Lead| kept.length.is_bounded() == lead.length.is_bounded();
+                match union.leads.iter_mut().find(alike) {
+                    Some(kept) => *kept = kept.or(lead),
+                    None => union.leads.push(lead),
+                }
+            }
+        }
+        (union.needles.len() <= MAX_NEEDLES).then_some(union)
+    }
+
+    pub(super) fn of_patterns(spellings: &Spellings<'_>, patterns: &[Expr]) -> Option<Factor> {
+        Factor::of_any(spellings, patterns, Lead::NONE)
+    }
+
+    fn of(spellings: &Spellings<'_>, expr: &Expr, mut lead: Lead) -> Option<Factor> {
+        let mut items: Vec<&Expr> = Vec::new();
+        flatten(expr, &mut items);
+        let mut best: Option<Factor> = None;
+        let mut last_share = f32::MAX;
+        for (index, &item) in items.iter().enumerate().take(MAX_STARTS) {
+            let share = match item {
+                Expr::Class(class) => spellings.of(*class).first().map_or(0.0, |s| s[0].share),
+                _ => f32::MAX,
+            };
+            // A needle from the class before has this one in it, and is rarer still.
+            let is_covered = last_share < 0.3 && share != f32::MAX && index % 8 != 0;
+            last_share = share;
+            let here = (!is_covered).then(|| Factor::at(spellings.needles(&items[index..]), lead));
+            let inside = match item {
+                Expr::Alternation(branches) => Factor::of_any(spellings, branches, lead),
+                Expr::Repeat(repeat) if repeat.min > 0 && repeat.round.max > 1 => {
+                    Factor::of(spellings, &repeat.body, lead)
+                }
+                _ => None,
+            };
+            let candidates = [best, here.flatten(), inside].into_iter().flatten();
+            best =
+                candidates.reduce(|best, other| if other.cost < best.cost { other } else { best });
+            if best.as_ref().is_some_and(|best| best.cost < 3.0 * NEEDLE_COST) {
+                break;
+            }
+            if index + 1 < items.len() {
+                lead = lead.then(lead_of(spellings, item));
+            }
+            if !spellings.spend(1) {
+                break;
+            }
+        }
+        best
+    }
+
+    fn at(needles: Vec<Needle>, lead: Lead) -> Option<Factor> {
+        let cost = needles.iter().map(|needle| needle.rate * lead.effort() + NEEDLE_COST).sum();
+        let usable = needles.len() <= MAX_NEEDLES && needles.iter().all(|n| !n.spots.is_empty());
+        usable.then(|| Factor { needles, leads: vec![lead], cost })
+    }
+}
+
+/// The items that read text, in order, from inside groups too.
+fn flatten<'e>(expr: &'e Expr, items: &mut Vec<&'e Expr>) {
+    match expr.ungrouped() {
+        Expr::Concat(inner) => inner.iter().for_each(|item| flatten(item, items)),
+        Expr::Test(_) => {}
+        item => items.push(item),
+    }
+}
+
+fn lead_of(spellings: &Spellings<'_>, expr: &Expr) -> Lead {
+    spellings.spend(1);
+    let lead = |expr: &Expr| lead_of(spellings, expr);
+    match expr {
+        Expr::Test(_) => Lead::NONE,
+        Expr::Class(class) => {
+            let strings = spellings.of(*class).iter().map(|string| Lead {
+                length: Length::exactly(string.len()),
+                bytes: string.iter().fold(ByteSet::EMPTY, |bytes, spot| bytes.union(&spot.set)),
+            });
+            strings.reduce(Lead::or).unwrap_or(Lead::NONE)
+        }
+        Expr::Concat(items) => items.iter().map(lead).fold(Lead::NONE, Lead::then),
+        Expr::Alternation(branches) => {
+            branches.iter().map(lead).reduce(Lead::or).unwrap_or(Lead::NONE)
+        }
+        Expr::Repeat(repeat) => {
+            let round = lead(&repeat.body);
+            Lead { length: round.length.times(repeat.min, repeat.max), ..round }
+        }
+        Expr::Group { body, .. } => lead(body),
+    }
+}

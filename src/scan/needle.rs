@@ -1,0 +1,202 @@
+//! Needles: short strings of byte sets with which a stretch of a pattern must begin.
+
+use std::cell::{Cell, OnceCell};
+
+use regex_syntax::utf8::Utf8Sequences;
+
+use super::ByteSet;
+use super::frequency::share;
+use crate::automaton::{ClassId, Expr, Program, Repeat, Unit};
+
+pub(super) const MAX_NEEDLE_LEN: usize = 16;
+pub(super) const MAX_NEEDLES: usize = 512;
+/// Needles this rare are not multiplied to make them longer.
+const RARE_ENOUGH: f32 = 2e-6;
+/// The needles that one pattern may extend or copy, which bounds the time to plan.
+const BUDGET: usize = 200_000;
+
+/// A set of bytes and its share of a text.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Spot {
+    pub(super) set: ByteSet,
+    pub(super) share: f32,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Needle {
+    pub(super) spots: Vec<Spot>,
+    /// The chance that it stands at a given offset.
+    pub(super) rate: f32,
+    /// It spells all that has been seen of the pattern, so it can grow.
+    open: bool,
+}
+
+impl Needle {
+    fn extend(&mut self, spots: &[Spot]) {
+        for &spot in spots.iter().take(MAX_NEEDLE_LEN - self.spots.len()) {
+            // Letters come in words, so each says less than it would on its own.
+            self.rate *= if self.spots.len() < 2 { spot.share } else { spot.share.sqrt() };
+            self.spots.push(spot);
+        }
+        self.open = self.spots.len() < MAX_NEEDLE_LEN;
+    }
+}
+
+/// How the classes of a program are spelt in bytes.
+pub(crate) struct Spellings<'p> {
+    program: &'p Program,
+    /// For each class, a string for each length that its members have.
+    strings: Vec<OnceCell<Vec<Vec<Spot>>>>,
+    budget: Cell<usize>,
+}
+
+impl<'p> Spellings<'p> {
+    pub(crate) fn new(program: &'p Program) -> Spellings<'p> {
+        let strings = vec![OnceCell::new(); program.classes.len()];
+        Spellings { program, strings, budget: Cell::new(BUDGET) }
+    }
+
+    pub(super) fn of(&self, class: ClassId) -> &[Vec<Spot>] {
+        self.strings[class.index()].get_or_init(|| {
+            let ranges = self.program.classes.get(class);
+            let strings = match self.program.alphabet.unit() {
+                Unit::Byte => vec![vec![bytes_below(256, ranges)]],
+                Unit::Char => spell(ranges),
+            };
+            let spots = |sets: Vec<ByteSet>| {
+                sets.into_iter().map(|set| Spot { set, share: share(&set) }).collect()
+            };
+            strings.into_iter().map(spots).collect()
+        })
+    }
+
+    /// The bytes with which a match can begin, unless one can be empty.
+    pub(crate) fn first_bytes(&self) -> ByteSet {
+        let mut first = ByteSet::EMPTY;
+        let mut add = |class| self.of(class).iter().for_each(|s| first = first.union(&s[0].set));
+        let forward = crate::automaton::Direction::Forward;
+        let nullable = self.program.patterns.iter().any(|expr| expr.first(forward, &mut add));
+        if nullable { ByteSet::FULL } else { first }
+    }
+
+    /// Takes `work` from the budget, and returns whether there was that much.
+    pub(super) fn spend(&self, work: usize) -> bool {
+        self.budget.set(self.budget.get().saturating_sub(work));
+        self.budget.get() > 0
+    }
+
+    /// Needles, one of which begins every match of `items` in a row.
+    pub(super) fn needles(&self, items: &[&Expr]) -> Vec<Needle> {
+        let spots = Vec::with_capacity(MAX_NEEDLE_LEN);
+        let mut needles = vec![Needle { spots, rate: 1.0, open: true }];
+        self.extend_by_each(&mut needles, items.iter().copied());
+        needles
+    }
+
+    fn extend_by_each<'e>(&self, needles: &mut Vec<Needle>, items: impl Iterator<Item = &'e Expr>) {
+        for item in items {
+            if !needles.iter().any(|needle| needle.open) {
+                break;
+            }
+            self.extend(needles, item);
+        }
+    }
+
+    fn extend(&self, needles: &mut Vec<Needle>, expr: &Expr) {
+        if !self.spend(needles.len()) {
+            return close(needles);
+        }
+        match expr {
+            Expr::Test(_) => {}
+            Expr::Class(class) => self.branch(needles, self.of(*class), |open, string| {
+                open.iter_mut().filter(|n| n.open).for_each(|needle| needle.extend(string));
+            }),
+            Expr::Concat(items) => self.extend_by_each(needles, items.iter()),
+            Expr::Alternation(branches) => self.branch(needles, branches, |n, b| self.extend(n, b)),
+            Expr::Repeat(repeat) => self.extend_by_repeat(needles, repeat),
+            Expr::Group { body, .. } => self.extend(needles, body),
+        }
+    }
+
+    fn extend_by_repeat(&self, needles: &mut Vec<Needle>, repeat: &Repeat) {
+        let rounds = |needles: &mut Vec<Needle>, count: u32| {
+            self.extend_by_each(needles, std::iter::repeat_n(&repeat.body, count as usize));
+            if repeat.max != Some(count) {
+                close(needles);
+            }
+        };
+        match repeat.min {
+            0 => self.branch(needles, &[true, false], |needles, &taken| {
+                if taken {
+                    rounds(needles, 1);
+                }
+            }),
+            min => rounds(needles, min),
+        }
+    }
+
+    /// Grows a copy of the open needles for each of `ways`, if that is worth the copies.
+    fn branch<T>(
+        &self,
+        needles: &mut Vec<Needle>,
+        ways: &[T],
+        grow: impl Fn(&mut Vec<Needle>, &T),
+    ) {
+        if let [only] = ways {
+            return grow(needles, only);
+        }
+        needles.iter_mut().for_each(|needle| needle.open &= needle.rate > RARE_ENOUGH);
+        let open: Vec<Needle> = needles.iter().filter(|needle| needle.open).cloned().collect();
+        let most = if open.len() == 1 && open[0].spots.is_empty() { MAX_NEEDLES } else { 32 };
+        if open.is_empty() || open.len() * ways.len() > most {
+            return close(needles);
+        }
+        let mut grown: Vec<Needle> = Vec::new();
+        for way in ways {
+            let mut copy = open.clone();
+            grow(&mut copy, way);
+            grown.append(&mut copy);
+            if grown.len() > most {
+                return close(needles);
+            }
+        }
+        needles.retain(|needle| !needle.open);
+        needles.append(&mut grown);
+    }
+}
+
+fn close(needles: &mut [Needle]) {
+    needles.iter_mut().for_each(|needle| needle.open = false);
+}
+
+fn bytes_below(end: u32, ranges: &[(u32, u32)]) -> ByteSet {
+    let below = ranges.iter().take_while(|range| range.0 < end);
+    below.flat_map(|&(low, high)| low as u8..=high.min(end - 1) as u8).collect()
+}
+
+/// For each UTF-8 length, the bytes that members of that length can have in each place.
+fn spell(ranges: &[(u32, u32)]) -> Vec<Vec<ByteSet>> {
+    let ascii = bytes_below(0x80, ranges);
+    let mut strings = Vec::from_iter((ascii != ByteSet::EMPTY).then(|| vec![ascii]));
+    for (len, first, last) in [(2, 0x80, 0x7FF), (3, 0x800, 0xFFFF), (4, 0x1_0000, 0x10_FFFF)] {
+        let from = ranges.partition_point(|range| range.1 < first);
+        let band = &ranges[from..ranges.partition_point(|range| range.0 <= last)];
+        if band.is_empty() {
+            continue;
+        }
+        // Many ranges fill every place anyway.
+        let hull = [(band[0].0, band[band.len() - 1].1)];
+        let mut sets = vec![ByteSet::EMPTY; len];
+        for &(low, high) in if band.len() > 8 { &hull } else { band } {
+            let bounds = char::from_u32(low.max(first)).zip(char::from_u32(high.min(last)));
+            for sequence in bounds.into_iter().flat_map(|(low, high)| Utf8Sequences::new(low, high))
+            {
+                for (set, range) in sets.iter_mut().zip(&sequence) {
+                    *set = set.union(&ByteSet::range(range.start, range.end));
+                }
+            }
+        }
+        strings.push(sets);
+    }
+    strings
+}

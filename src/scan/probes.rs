@@ -1,0 +1,308 @@
+//! Finds a factor's needles by testing a few bytes, at fixed distances, of 64 offsets at once.
+//!
+//! One needle is tested by comparison. More are dealt into buckets, eight to a bank, and each probe
+//! looks up the buckets that allow its byte: an offset fires if some bucket passes every probe.
+
+use std::ops::RangeInclusive;
+
+use super::ByteSet;
+use super::byte_set::ones;
+use super::factor::{Factor, Lead};
+use super::frequency::share;
+use super::needle::{MAX_NEEDLE_LEN, Needle, Spellings, Spot};
+use super::vector::{BLOCK, Buckets, Kernel, Level, Vector};
+use crate::automaton::Program;
+
+/// A factor more common than this skips too little to try.
+const MAX_RATE: f32 = 1.0 / 16.0;
+const MAX_PROBES: usize = 6;
+/// The needles that share eight buckets, until the banks run out.
+const BANK: usize = 40;
+const MAX_BANKS: usize = 8;
+/// The bytes that the probes of one block can touch.
+const REACH: usize = BLOCK + MAX_NEEDLE_LEN;
+
+#[derive(Debug)]
+pub(crate) struct Probes {
+    level: Level,
+    /// From the start of the needles. The first `count` are used.
+    distances: [usize; MAX_PROBES],
+    count: usize,
+    /// A table for each bank and probe. Empty if there is one needle to compare with.
+    tables: Vec<Buckets>,
+    buckets: Vec<Vec<Stencil>>,
+    leads: Vec<Lead>,
+    min_lead: usize,
+}
+
+/// The bits on which all members of each of a needle's sets agree.
+#[derive(Clone, Copy, Debug, Default)]
+struct Stencil {
+    mask: [u8; MAX_NEEDLE_LEN],
+    value: [u8; MAX_NEEDLE_LEN],
+}
+
+impl Stencil {
+    fn new(needle: &Needle) -> Stencil {
+        let mut stencil = Stencil::default();
+        for (i, spot) in needle.spots.iter().enumerate() {
+            (stencil.mask[i], stencil.value[i]) = agreed_bits(&spot.set);
+        }
+        stencil
+    }
+
+    #[inline(always)]
+    fn fits(&self, bytes: &[u8; MAX_NEEDLE_LEN]) -> bool {
+        u128::from_le_bytes(*bytes) & u128::from_le_bytes(self.mask)
+            == u128::from_le_bytes(self.value)
+    }
+}
+
+fn agreed_bits(set: &ByteSet) -> (u8, u8) {
+    let (all, any) = set.iter().fold((u8::MAX, 0), |(all, any), byte| (all & byte, any | byte));
+    (all | !any, all)
+}
+
+/// The outcome of a scan.
+pub(crate) struct Probed {
+    /// Where the next needle is, or where the scan gave up. No needle is before it.
+    pub(crate) hit: Option<usize>,
+    /// The offsets that fired in vain.
+    pub(crate) misses: usize,
+}
+
+impl Probes {
+    /// Unless `forced`, returns `None` for a pattern with no rare factor.
+    pub(crate) fn new(
+        program: &Program,
+        spellings: &Spellings<'_>,
+        level: Level,
+        forced: bool,
+    ) -> Option<Probes> {
+        let factor = Factor::of_patterns(spellings, &program.patterns)?;
+        let pays =
+            factor.rate() < MAX_RATE && (level.has_vectors() || factor.needles.len() <= BANK);
+        if factor.needles.is_empty() || !(pays || forced) {
+            return None;
+        }
+        let Factor { mut needles, leads, .. } = factor;
+        needles.sort_by(|a, b| b.rate.total_cmp(&a.rate));
+        let (distances, count) = choose_distances(&needles);
+        let probed = &distances[..count];
+
+        let is_exact = |set: ByteSet| set.iter().count() == 1 << agreed_bits(&set).0.count_zeros();
+        let (tables, buckets) = match needles.as_slice() {
+            [only] if probed.iter().all(|&distance| is_exact(spot(only, distance).set)) => {
+                (Vec::new(), vec![vec![Stencil::new(only)]])
+            }
+            _ => deal(&needles, probed),
+        };
+        let min_lead = leads.iter().map(|lead| lead.length.min).min()?;
+        Some(Probes { level, distances, count, tables, buckets, leads, min_lead })
+    }
+
+    /// Looks for the needle of a match that starts at `at` or later.
+    #[inline]
+    pub(crate) fn find(&self, text: &[u8], at: usize) -> Probed {
+        let at = at.saturating_add(self.min_lead);
+        match self.count {
+            2 => self.level.run(Scan::<2> { probes: self, text, at }),
+            3 => self.level.run(Scan::<3> { probes: self, text, at }),
+            4 => self.level.run(Scan::<4> { probes: self, text, at }),
+            _ => self.level.run(Scan::<MAX_PROBES> { probes: self, text, at }),
+        }
+    }
+
+    /// Where a match can start, from `at` on, if its needle is at `hit`. None starts earlier,
+    /// since a match with a later needle has `hit` inside its lead.
+    #[inline]
+    pub(crate) fn starts(&self, text: &[u8], at: usize, hit: usize) -> RangeInclusive<usize> {
+        let last = hit - self.min_lead;
+        let mut first = last;
+        for lead in self.leads.iter().filter(|lead| lead.length.max > self.min_lead) {
+            let before = &text[at.max(hit.saturating_sub(lead.length.max))..hit];
+            first = first.min(hit - lead.bytes.span::<true>(self.level, before));
+        }
+        first..=last
+    }
+
+    /// Whether a needle stands at the start of `rest`, where the probes have fired.
+    #[inline(always)]
+    fn confirms(&self, rest: &[u8], probed: &[usize]) -> bool {
+        let mut padded = [0; MAX_NEEDLE_LEN];
+        let bytes = rest.first_chunk().unwrap_or_else(|| {
+            padded[..rest.len()].copy_from_slice(rest);
+            &padded
+        });
+        if self.tables.is_empty() {
+            return self.buckets[0][0].fits(bytes);
+        }
+        let mut fired = 0;
+        for (bank, tables) in self.tables.chunks_exact(probed.len()).enumerate() {
+            let passed = tables.iter().zip(probed).map(|(t, d)| t.of(bytes[d % MAX_NEEDLE_LEN]));
+            fired |= u64::from(passed.fold(u8::MAX, |all, buckets| all & buckets)) << (8 * bank);
+        }
+        ones(fired).any(|bucket| self.buckets[bucket].iter().any(|stencil| stencil.fits(bytes)))
+    }
+}
+
+/// Past its end a needle allows anything.
+fn spot(needle: &Needle, distance: usize) -> Spot {
+    needle.spots.get(distance).copied().unwrap_or(Spot { set: ByteSet::FULL, share: 1.0 })
+}
+
+/// Adds the most telling probe until few offsets would fire. Shared buckets need more probes.
+fn choose_distances(needles: &[Needle]) -> ([usize; MAX_PROBES], usize) {
+    let (fewest, most) = match needles.len() {
+        ..=8 => (2, 4),
+        9..=24 => (4, 4),
+        _ => (MAX_PROBES, MAX_PROBES),
+    };
+    let longest = needles.iter().map(|needle| needle.spots.len()).max().unwrap_or(1);
+    let mut distances: [usize; MAX_PROBES] = [0; MAX_PROBES];
+    let mut rates: Vec<f32> = vec![1.0; needles.len()];
+    let mut count = 0;
+    while count < fewest.min(longest).max(2)
+        || (count < most.min(longest) && rates.iter().sum::<f32>() > 2e-5)
+    {
+        let chosen = &distances[..count];
+        let rate_with = |distance: usize| {
+            let rate = needles.iter().zip(&rates).map(|(n, rate)| rate * spot(n, distance).share);
+            // Neighbours tend to come together.
+            let adjacent = chosen.iter().any(|&other| other.abs_diff(distance) == 1);
+            rate.sum::<f32>() * if adjacent { 2.0 } else { 1.0 }
+        };
+        let unused = (0..longest).filter(|distance| !chosen.contains(distance));
+        let best = unused.map(|d| (d, rate_with(d))).min_by(|a, b| a.1.total_cmp(&b.1));
+        let distance = best.map_or(0, |best| best.0);
+        needles.iter().zip(&mut rates).for_each(|(n, rate)| *rate *= spot(n, distance).share);
+        distances[count] = distance;
+        count += 1;
+    }
+    // There is no kernel for five, and a sixth probe does no harm.
+    (distances, if count == 5 { MAX_PROBES } else { count })
+}
+
+/// Puts each needle in the bucket that it makes fire least more.
+fn deal(needles: &[Needle], probed: &[usize]) -> (Vec<Buckets>, Vec<Vec<Stencil>>) {
+    let banks = needles.len().div_ceil(BANK).min(MAX_BANKS);
+    let empty = Spot { set: ByteSet::EMPTY, share: 0.0 };
+    let mut allowed: Vec<[Spot; MAX_PROBES]> = vec![[empty; MAX_PROBES]; 8 * banks];
+    let mut buckets: Vec<Vec<Stencil>> = vec![Vec::new(); 8 * banks];
+    let rate = |spots: &[Spot]| spots[..probed.len()].iter().map(|s| s.share).product::<f32>();
+    for (index, needle) in needles.iter().enumerate() {
+        let widened = |bucket: usize| {
+            let mut spots = allowed[bucket];
+            for (old, &distance) in spots.iter_mut().zip(probed) {
+                let new = spot(needle, distance);
+                let added = new.set.minus(&old.set);
+                let more = if added == new.set { new.share } else { share(&added) };
+                *old = Spot { set: old.set.union(&added), share: (old.share + more).min(1.0) };
+            }
+            (bucket, spots, rate(&spots) - rate(&allowed[bucket]))
+        };
+        let choices = if index < buckets.len() { index..index + 1 } else { 0..buckets.len() };
+        if let Some((bucket, spots, _)) = choices.map(widened).min_by(|a, b| a.2.total_cmp(&b.2)) {
+            allowed[bucket] = spots;
+            buckets[bucket].push(Stencil::new(needle));
+        }
+    }
+    let tables = allowed.chunks(8).flat_map(|bank| {
+        (0..probed.len()).map(|probe| Buckets::new(bank.iter().map(|spots| spots[probe].set)))
+    });
+    (tables.collect(), buckets)
+}
+
+struct Scan<'a, const PROBES: usize> {
+    probes: &'a Probes,
+    text: &'a [u8],
+    at: usize,
+}
+
+impl<const PROBES: usize> Kernel for Scan<'_, PROBES> {
+    type Output = Probed;
+
+    #[inline(always)]
+    fn run<V: Vector>(self, v: V) -> Probed {
+        match self.probes.tables.as_chunks::<PROBES>().0 {
+            [] => self.scan(v, &self.probes.buckets[0][0]),
+            // A lone bank stays in registers.
+            [bank] => self.scan(v, std::slice::from_ref(bank)),
+            banks => self.scan(v, banks),
+        }
+    }
+}
+
+/// Tells which offsets of a block fire, given the block at each probe's distance.
+trait Filter<const PROBES: usize> {
+    fn fires<V: Vector>(&self, v: V, blocks: &[V::Block; PROBES], at: &[usize; PROBES]) -> u64;
+}
+
+impl<const PROBES: usize> Filter<PROBES> for Stencil {
+    #[inline(always)]
+    fn fires<V: Vector>(&self, v: V, blocks: &[V::Block; PROBES], at: &[usize; PROBES]) -> u64 {
+        let mut wrong = v.splat(0);
+        for i in 0..PROBES {
+            let bits = v.and(blocks[i], v.splat(self.mask[at[i]]));
+            wrong = v.or(wrong, v.xor(bits, v.splat(self.value[at[i]])));
+        }
+        v.zeros(wrong)
+    }
+}
+
+impl<const PROBES: usize> Filter<PROBES> for [[Buckets; PROBES]] {
+    #[inline(always)]
+    fn fires<V: Vector>(&self, v: V, blocks: &[V::Block; PROBES], _: &[usize; PROBES]) -> u64 {
+        let mut any = v.splat(0);
+        for bank in self {
+            let mut all = v.splat(u8::MAX);
+            for i in 0..PROBES {
+                all = v.and(all, v.buckets(blocks[i], &bank[i]));
+            }
+            any = v.or(any, all);
+        }
+        !v.zeros(any)
+    }
+}
+
+impl<const PROBES: usize> Scan<'_, PROBES> {
+    #[inline(always)]
+    fn scan<V: Vector>(&self, v: V, filter: &(impl Filter<PROBES> + ?Sized)) -> Probed {
+        let Scan { probes, text, mut at } = *self;
+        let distances: [usize; PROBES] =
+            std::array::from_fn(|i| probes.distances[i] % MAX_NEEDLE_LEN);
+        let mut blocks = [v.splat(0); PROBES];
+        let mut misses = 0;
+        while at < text.len() {
+            let mut fired = 0;
+            let mut rest = &text[at..];
+            while let Some(window) = rest.first_chunk::<REACH>() {
+                for i in 0..PROBES {
+                    blocks[i] = v.load(&window[distances[i]..].as_chunks().0[0]);
+                }
+                fired = filter.fires(v, &blocks, &distances);
+                if fired != 0 {
+                    break;
+                }
+                rest = &rest[BLOCK..];
+            }
+            at = text.len() - rest.len();
+            if fired == 0 {
+                for i in 0..PROBES {
+                    blocks[i] = v.load_short(&rest[distances[i].min(rest.len())..]);
+                }
+                let beyond = u64::MAX.unbounded_shl(rest.len() as u32);
+                fired = filter.fires(v, &blocks, &distances) & !beyond;
+            }
+            for hit in ones(fired).map(|bit| at + bit) {
+                // Coming up for air lets the caller's meter see the misses.
+                if misses == 256 || probes.confirms(&text[hit..], &distances) {
+                    return Probed { hit: Some(hit), misses };
+                }
+                misses += 1;
+            }
+            at += BLOCK;
+        }
+        Probed { hit: None, misses }
+    }
+}

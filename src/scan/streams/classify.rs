@@ -1,0 +1,152 @@
+//! Turns a chunk of text into a bit stream for each class, with one bit for each unit.
+
+use std::sync::OnceLock;
+
+use super::{Bits, WORDS, ones_from};
+use crate::automaton::{Alphabet, Direction, SymbolSet, Unit};
+use crate::scan::ByteSet;
+use crate::scan::byte_set::ones;
+use crate::scan::vector::{BLOCK, Vector};
+
+const PAIR_LEADS: ByteSet = ByteSet::range(0xC2, 0xDF);
+const CONTINUATIONS: ByteSet = ByteSet::range(0x80, 0xBF);
+
+#[derive(Debug)]
+pub(super) struct Classifier {
+    classes: Vec<SymbolSet>,
+    /// The bytes that are a member of each class on their own.
+    bytes: Vec<ByteSet>,
+    /// For each lead of a two-byte character and each class, the bytes that complete a member.
+    pairs: Vec<OnceLock<Box<[ByteSet]>>>,
+}
+
+/// Where the units of a chunk lie among its bytes.
+pub(super) struct Units {
+    pub(super) count: usize,
+    /// The offsets between units, unless all are.
+    offsets: Option<Bits>,
+}
+
+impl Classifier {
+    pub(super) fn new(alphabet: &Alphabet, classes: Vec<SymbolSet>) -> Classifier {
+        let members = |class: &SymbolSet| {
+            (0..=255).filter(|&b| alphabet.of_byte(b).is_some_and(|s| class.contains(s))).collect()
+        };
+        let leads = if alphabet.unit() == Unit::Char { 32 } else { 0 };
+        let pairs = (0..leads).map(|_| OnceLock::new()).collect();
+        Classifier { bytes: classes.iter().map(members).collect(), classes, pairs }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.classes.len()
+    }
+
+    /// Bits past the last unit are left as they fall.
+    #[inline(always)]
+    pub(super) fn classify<V: Vector>(
+        &self,
+        v: V,
+        alphabet: &Alphabet,
+        text: &[u8],
+        streams: &mut [Bits],
+    ) -> Units {
+        let mut any = v.splat(0);
+        for (word, bytes) in text.chunks(BLOCK).enumerate() {
+            let block = v.load_short(bytes);
+            any = v.or(any, block);
+            for (stream, set) in streams.iter_mut().zip(&self.bytes) {
+                stream[word % WORDS] = v.members(block, set);
+            }
+        }
+        if alphabet.unit() == Unit::Byte || v.high(any) == 0 {
+            return Units { count: text.len(), offsets: None };
+        }
+
+        let mut offsets = self.classify_wide(v, alphabet, text, streams);
+        let beyond = ones_from(text.len() + 1);
+        let mut count = 0;
+        for word in 0..WORDS {
+            offsets[word] &= !beyond[word];
+            let (to, shift) = (count / 64 % WORDS, count as u32 % 64);
+            for stream in &mut *streams {
+                let packed = v.extract(std::mem::take(&mut stream[word]), offsets[word]);
+                stream[to] |= packed << shift;
+                stream[(to + 1) % WORDS] |= packed >> 1 >> (63 - shift);
+            }
+            count += offsets[word].count_ones() as usize;
+        }
+        Units { count: count - 1, offsets: Some(offsets) }
+    }
+
+    /// Puts the bit of each non-ASCII unit on its first byte, and returns the first bytes.
+    #[inline(always)]
+    fn classify_wide<V: Vector>(
+        &self,
+        v: V,
+        alphabet: &Alphabet,
+        text: &[u8],
+        streams: &mut [Bits],
+    ) -> Bits {
+        let mut firsts = [u64::MAX; WORDS];
+        // The bytes inside characters, in this block and the next.
+        let mut inner: u128 = 0;
+        for (word, at) in (0..WORDS).zip((0..text.len()).step_by(BLOCK)) {
+            let block = v.load_short(&text[at..]);
+            let high = v.high(block);
+            inner >>= 64;
+            if high == 0 {
+                continue;
+            }
+            // A script of two-byte characters has few leads, so take them one lead at a time.
+            let second = v.load_short(&text[at + 1..]);
+            let pairs = v.members(block, &PAIR_LEADS) & v.members(second, &CONTINUATIONS);
+            inner |= u128::from(pairs) << 1;
+            let mut left = pairs;
+            while left != 0 {
+                let lead = text[at + left.trailing_zeros() as usize];
+                let same = v.zeros(v.xor(block, v.splat(lead))) & pairs;
+                for (stream, set) in streams.iter_mut().zip(self.seconds(alphabet, lead)) {
+                    stream[word] |= v.members(second, set) & same;
+                }
+                left &= !same;
+            }
+            for bit in ones(high & !pairs & !(inner as u64)) {
+                if inner >> bit & 1 == 0 {
+                    let (symbol, end) = alphabet.read_wide(Direction::Forward, text, at + bit);
+                    inner |= ((1 << (end - at - bit)) - 2) << bit;
+                    for (stream, class) in streams.iter_mut().zip(&self.classes) {
+                        stream[word] |= u64::from(class.contains(symbol)) << bit;
+                    }
+                }
+            }
+            firsts[word] = !(inner as u64);
+        }
+        firsts
+    }
+
+    #[inline]
+    fn seconds(&self, alphabet: &Alphabet, lead: u8) -> &[ByteSet] {
+        self.pairs[usize::from(lead % 32)].get_or_init(|| {
+            let symbol = |second: u8| alphabet.read_wide(Direction::Forward, &[lead, second], 0).0;
+            let members =
+                |c: &SymbolSet| (0x80..=0xBF).filter(|&b| c.contains(symbol(b))).collect();
+            self.classes.iter().map(members).collect()
+        })
+    }
+}
+
+impl Units {
+    /// From a bit for each offset between units to a bit for each byte offset.
+    #[inline(always)]
+    pub(super) fn spread<V: Vector>(&self, v: V, packed: Bits) -> Bits {
+        let Some(mut spread) = self.offsets else { return packed };
+        let mut count = 0;
+        for word in &mut spread {
+            let (from, shift) = (count / 64 % WORDS, count as u32 % 64);
+            count += word.count_ones() as usize;
+            let bits = packed[from] >> shift | packed[(from + 1) % WORDS] << 1 << (63 - shift);
+            *word = v.deposit(bits, *word);
+        }
+        spread
+    }
+}

@@ -1,0 +1,135 @@
+//! The few vector operations that the kernels are written in, and the choice among instruction sets.
+
+mod portable;
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code)]
+mod x86;
+
+use super::ByteSet;
+
+/// Kernels read this many bytes at a time and get a bit for each.
+pub(super) const BLOCK: usize = 64;
+
+/// An instruction set. Holding a value of the type proves that the processor has it.
+pub(super) trait Vector: Copy {
+    type Block: Copy;
+
+    fn load(self, bytes: &[u8; BLOCK]) -> Self::Block;
+
+    /// Loads up to a block, and pads it with zeros.
+    #[inline(always)]
+    fn load_short(self, bytes: &[u8]) -> Self::Block {
+        if let Some(block) = bytes.first_chunk() {
+            return self.load(block);
+        }
+        let mut padded = [0; BLOCK];
+        padded[..bytes.len()].copy_from_slice(bytes);
+        self.load(&padded)
+    }
+
+    fn splat(self, byte: u8) -> Self::Block;
+    fn and(self, a: Self::Block, b: Self::Block) -> Self::Block;
+    fn or(self, a: Self::Block, b: Self::Block) -> Self::Block;
+    fn xor(self, a: Self::Block, b: Self::Block) -> Self::Block;
+
+    /// Each byte's buckets, and perhaps some more.
+    fn buckets(self, block: Self::Block, table: &Buckets) -> Self::Block;
+
+    /// The bytes that are zero.
+    fn zeros(self, block: Self::Block) -> u64;
+    /// The bytes that are not ASCII.
+    fn high(self, block: Self::Block) -> u64;
+    /// The bytes that are in `set`.
+    fn members(self, block: Self::Block, set: &ByteSet) -> u64;
+
+    /// Packs the bits that `mask` selects into the low end.
+    fn extract(self, bits: u64, mask: u64) -> u64;
+    /// The reverse: spreads the low bits over `mask`.
+    fn deposit(self, bits: u64, mask: u64) -> u64;
+}
+
+/// An algorithm written once for all instruction sets. `run` and all that it calls with the vector
+/// must be `#[inline(always)]`, or they are compiled without the instructions.
+pub(super) trait Kernel {
+    type Output;
+    fn run<V: Vector>(self, v: V) -> Self::Output;
+}
+
+/// Eight sets of bytes, as a bit in each entry of the tables that shuffles can index.
+#[derive(Clone, Debug)]
+#[repr(C, align(32))]
+pub(super) struct Buckets {
+    by_seven_bits: [u8; 128],
+    by_low_nibble: [u8; 16],
+    by_high_nibble: [u8; 16],
+}
+
+impl Buckets {
+    pub(super) fn new(sets: impl Iterator<Item = ByteSet>) -> Buckets {
+        let mut table =
+            Buckets { by_seven_bits: [0; 128], by_low_nibble: [0; 16], by_high_nibble: [0; 16] };
+        for (bucket, set) in sets.enumerate() {
+            for byte in set.iter().map(usize::from) {
+                table.by_seven_bits[byte % 128] |= 1 << bucket;
+                table.by_low_nibble[byte % 16] |= 1 << bucket;
+                table.by_high_nibble[byte / 16] |= 1 << bucket;
+            }
+        }
+        table
+    }
+
+    #[inline(always)]
+    pub(super) fn of(&self, byte: u8) -> u8 {
+        self.by_seven_bits[usize::from(byte % 128)]
+    }
+}
+
+/// An instruction set that this processor has.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Level(Instructions);
+
+#[derive(Clone, Copy, Debug)]
+enum Instructions {
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Avx2(x86::Avx2),
+    #[cfg(target_arch = "x86_64")]
+    Avx512(x86::Avx512),
+}
+
+impl Level {
+    /// From the widest, with their names. The last is always the portable one.
+    pub(crate) fn available() -> impl Iterator<Item = (&'static str, Level)> {
+        [
+            #[cfg(target_arch = "x86_64")]
+            ("avx512", x86::Avx512::detect().map(Instructions::Avx512)),
+            #[cfg(target_arch = "x86_64")]
+            ("avx2", x86::Avx2::detect().map(Instructions::Avx2)),
+            ("portable", Some(Instructions::Portable)),
+        ]
+        .into_iter()
+        .filter_map(|(name, found)| Some((name, Level(found?))))
+    }
+
+    #[inline]
+    pub(crate) fn has_vectors(self) -> bool {
+        !matches!(self.0, Instructions::Portable)
+    }
+
+    #[inline]
+    pub(super) fn run<K: Kernel>(self, kernel: K) -> K::Output {
+        match self.0 {
+            Instructions::Portable => portable::run(kernel),
+            #[cfg(target_arch = "x86_64")]
+            Instructions::Avx2(v) => v.run(kernel),
+            #[cfg(target_arch = "x86_64")]
+            Instructions::Avx512(v) => v.run(kernel),
+        }
+    }
+}
+
+impl Default for Level {
+    fn default() -> Level {
+        Level::available().next().map_or(Level(Instructions::Portable), |(_, level)| level)
+    }
+}

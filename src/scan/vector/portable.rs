@@ -1,0 +1,73 @@
+//! The vector operations in plain Rust: their definition, and the twin that tests compare with.
+
+use std::array::from_fn;
+
+use super::{BLOCK, Buckets, ByteSet, Kernel, Vector};
+use crate::scan::byte_set::ones;
+
+#[derive(Clone, Copy)]
+struct Portable;
+
+type Block = [u8; BLOCK];
+
+#[inline(never)]
+pub(super) fn run<K: Kernel>(kernel: K) -> K::Output {
+    kernel.run(Portable)
+}
+
+fn bits(block: Block, test: impl Fn(u8) -> bool) -> u64 {
+    block.iter().rev().fold(0, |bits, &byte| bits << 1 | u64::from(test(byte)))
+}
+
+impl Vector for Portable {
+    type Block = Block;
+
+    fn load(self, bytes: &Block) -> Block {
+        *bytes
+    }
+
+    fn splat(self, byte: u8) -> Block {
+        [byte; BLOCK]
+    }
+
+    fn and(self, a: Block, b: Block) -> Block {
+        from_fn(|i| a[i] & b[i])
+    }
+
+    fn or(self, a: Block, b: Block) -> Block {
+        from_fn(|i| a[i] | b[i])
+    }
+
+    fn xor(self, a: Block, b: Block) -> Block {
+        from_fn(|i| a[i] ^ b[i])
+    }
+
+    fn buckets(self, block: Block, table: &Buckets) -> Block {
+        block.map(|byte| table.of(byte))
+    }
+
+    fn zeros(self, block: Block) -> u64 {
+        // Most blocks have none or only zeros, and compilers vectorise the test for that.
+        match block.iter().fold((u8::MAX, 0), |(min, max), &b| (b.min(min), b.max(max))) {
+            (_, 0) => u64::MAX,
+            (0, _) => bits(block, |byte| byte == 0),
+            _ => 0,
+        }
+    }
+
+    fn high(self, block: Block) -> u64 {
+        bits(block, |byte| !byte.is_ascii())
+    }
+
+    fn members(self, block: Block, set: &ByteSet) -> u64 {
+        bits(block, |byte| set.contains(byte))
+    }
+
+    fn extract(self, bits: u64, mask: u64) -> u64 {
+        ones(mask).enumerate().fold(0, |packed, (to, from)| packed | (bits >> from & 1) << to)
+    }
+
+    fn deposit(self, bits: u64, mask: u64) -> u64 {
+        ones(mask).enumerate().fold(0, |spread, (from, to)| spread | (bits >> from & 1) << to)
+    }
+}
