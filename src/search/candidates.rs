@@ -1,0 +1,180 @@
+//! Asks the scanners where a match can start, and moves on from one that does not pay.
+
+use super::plan::{Plan, Stage};
+use super::reader::{Reader, Visitor};
+use super::subsets::Subsets;
+use crate::automaton::Direction;
+use crate::scan::{Chunk, Cursor, Halt, Streams};
+
+/// Costs, in the bytes that the table would read in the same time.
+const HIT_COST: usize = 12;
+const PROBE_MISS_COST: usize = 4;
+const STREAM_MISS_COST: usize = 8;
+/// Bit streams are about this many times as fast as the table, so probes yield to them sooner.
+const STREAM_SPEEDUP: usize = 8;
+/// Keeps one burst of hits from ending a stage.
+const SLACK: usize = 16 * 1024;
+
+/// No match starts before `first`, and the scanner has nothing to add until after `last`.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Window {
+    pub(super) first: usize,
+    pub(super) last: usize,
+    /// The end of the preferred match at `first`, if the scanner is sure of it.
+    pub(super) end: Option<usize>,
+}
+
+#[derive(Debug)]
+pub(super) struct Candidates {
+    pub(super) stage: Stage,
+    /// This stage's meter: its costs, and the bytes that it has passed.
+    spent: usize,
+    passed: usize,
+    /// No window has been asked for yet.
+    fresh: bool,
+    pub(super) chunk: Chunk,
+}
+
+impl Candidates {
+    pub(super) fn new() -> Candidates {
+        Candidates {
+            stage: Stage::Plain,
+            spent: 0,
+            passed: 0,
+            fresh: true,
+            chunk: Chunk::default(),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn begin(&mut self, plan: &Plan, len: usize) {
+        (self.stage, self.spent, self.passed, self.fresh) = (plan.first_stage(len), 0, 0, true);
+        self.chunk.forget();
+    }
+
+    /// A window held no match.
+    #[inline]
+    pub(super) fn missed(&mut self) {
+        self.spent += STREAM_MISS_COST;
+    }
+
+    /// Leaves the stages that are spent or missing. Returns the bit streams if it is their turn.
+    #[inline(always)]
+    pub(super) fn review<'a>(
+        &mut self,
+        reader: &Reader<'a>,
+        direction: Direction,
+    ) -> Option<&'a Streams> {
+        let Reader { plan, program, .. } = *reader;
+        loop {
+            let is_over =
+                |spent: usize| plan.meters.is_over(spent, self.passed.saturating_add(SLACK));
+            let stays = match self.stage {
+                Stage::Anchor | Stage::Plain => true,
+                Stage::Probes if !is_over(self.spent.saturating_mul(STREAM_SPEEDUP)) => true,
+                Stage::Probes => {
+                    !is_over(self.spent)
+                        && plan.streams(program, direction).is_none_or(|s| s.coarse)
+                }
+                Stage::Streams => match plan.streams(program, direction) {
+                    Some(streams) if !is_over(self.spent) => return Some(streams),
+                    _ => false,
+                },
+                Stage::Words => plan.words.as_ref().is_some_and(|words| words.can_find()),
+            };
+            if stays {
+                return None;
+            }
+            (self.stage, self.spent, self.passed) = (plan.after(self.stage), 0, 0);
+        }
+    }
+
+    /// The next offset from `at` on that `streams` give, with the match's length if they are sure.
+    #[inline(always)]
+    pub(super) fn next_bit(
+        &mut self,
+        reader: &mut Reader<'_>,
+        streams: &Streams,
+        at: usize,
+    ) -> Option<(usize, Option<usize>)> {
+        let found = streams.next(&reader.program.alphabet, reader.text, at, &mut self.chunk);
+        self.pass(reader, at, found.map(|found| found.0));
+        found
+    }
+
+    #[inline(always)]
+    fn pass(&mut self, reader: &mut Reader<'_>, from: usize, to: Option<usize>) {
+        let bytes = to.unwrap_or(reader.text.len()).saturating_sub(from);
+        self.passed = self.passed.saturating_add(bytes);
+        reader.spend(bytes);
+    }
+
+    /// The next window from `at` on, which must lie between units.
+    #[inline(always)]
+    pub(super) fn next(&mut self, reader: &mut Reader<'_>, at: usize) -> Option<Window> {
+        if self.stage == Stage::Streams
+            && std::mem::take(&mut self.fresh)
+            && reader.plan.prelude() > 0
+        {
+            return Some(Window { first: at, last: at + reader.plan.prelude(), end: None });
+        }
+        match self.review(reader, Direction::Backward) {
+            Some(streams) => {
+                let (first, len) = self.next_bit(reader, streams, at)?;
+                Some(Window { first, last: first, end: len.map(|len| first + len) })
+            }
+            None => self.next_without_streams(reader, at),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn next_without_streams(
+        &mut self,
+        reader: &mut Reader<'_>,
+        at: usize,
+    ) -> Option<Window> {
+        let Reader { plan, text, .. } = *reader;
+        match (self.stage, &plan.probes, &plan.words) {
+            (Stage::Anchor, ..) => (at == 0).then_some(Window { first: 0, last: 0, end: None }),
+            (Stage::Probes, Some(probes), _) => {
+                let probed = probes.find(text, at);
+                self.pass(reader, at, probed.hit);
+                self.spent += HIT_COST + PROBE_MISS_COST * probed.misses;
+                let (first, last) = probes.starts(text, at, probed.hit?).into_inner();
+                let first = reader.align(first);
+                Some(Window { first, last: last.max(first), end: None })
+            }
+            (Stage::Words, _, Some(words)) => {
+                let word = words.find(text, at);
+                self.pass(reader, at, word.as_ref().map(|word| word.end));
+                word.map(|word| Window { first: word.start, last: word.start, end: Some(word.end) })
+            }
+            _ => Some(Window { first: at, last: text.len(), end: None }),
+        }
+    }
+}
+
+impl Reader<'_> {
+    /// Runs an unanchored cursor up to `limit`, but returns `None` once it is past `last` with
+    /// nothing but the Σ-loop alive: then it is the scanner's turn again.
+    #[inline(always)]
+    pub(super) fn run_window(
+        &mut self,
+        table: &mut Subsets,
+        cursor: &mut Cursor,
+        last: usize,
+        limit: usize,
+        visitor: &mut impl Visitor,
+    ) -> Option<Halt> {
+        let mut stride = 4;
+        loop {
+            let pause = limit.min(last.max(cursor.at) + stride);
+            match self.run::<false, _>(table, cursor, pause, visitor) {
+                Halt::Limit if cursor.at >= limit => return Some(Halt::Limit),
+                Halt::Limit if table.is_idle(self.program, cursor.state) => return None,
+                Halt::Limit => stride = (2 * stride).min(4096),
+                halt => return Some(halt),
+            }
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! Finds the offsets at which matches end, in order.
+
+use super::cache::Search;
+use super::plan::Stage;
+use crate::automaton::Direction;
+use crate::scan::{Cursor, Halt, State};
+
+#[derive(Debug, Default)]
+pub(super) struct Ends {
+    /// Every end before this has been given.
+    pub(super) next: usize,
+    /// No match that is still to come starts before this.
+    pub(super) from: usize,
+    /// The table at work, and the last offset of the window that it is in.
+    cursor: Option<(Cursor, usize)>,
+    /// Where the scanners were first asked about this piece of a stream.
+    first_scan: Option<usize>,
+    /// Bit streams have given ends, so `from` lags behind.
+    lags: bool,
+}
+
+impl Ends {
+    /// Sets out anew from `from`, before which no match to come starts.
+    pub(super) fn restart(&mut self, from: usize) {
+        *self = Ends { next: self.next, from, ..Ends::default() };
+    }
+
+    /// The next end up to `limit`, and its one length if that is certain. Bit streams may also
+    /// give offsets at which nothing ends.
+    #[inline]
+    pub(super) fn next(
+        &mut self,
+        search: &mut Search<'_>,
+        limit: usize,
+    ) -> Option<(usize, Option<usize>)> {
+        let found = self.find(search, limit).filter(|found| found.0 <= limit);
+        self.next = self.next.max(found.map_or(limit, |found| found.0) + 1);
+        found
+    }
+
+    #[inline(always)]
+    fn find(&mut self, search: &mut Search<'_>, limit: usize) -> Option<(usize, Option<usize>)> {
+        while self.next <= limit && self.from <= limit {
+            let Search { reader, state } = &mut *search;
+            let table = &mut state.forward;
+            if let Some((cursor, last)) = &mut self.cursor {
+                let mut is_new = |state: State, at: usize| state.accepts() && at >= self.next;
+                let halt = match reader.run_window(table, cursor, *last, limit, &mut is_new) {
+                    Some(Halt::Limit) => reader.finish::<false>(table, cursor, &mut is_new),
+                    Some(halt) => halt,
+                    None => {
+                        (self.from, self.cursor) = (cursor.at, None);
+                        continue;
+                    }
+                };
+                return if let Halt::Stopped(end) = halt { Some((end, None)) } else { None };
+            }
+            if let Some(streams) = state.candidates.review(reader, Direction::Forward) {
+                self.lags = true;
+                return state.candidates.next_bit(reader, streams, self.next.max(self.from));
+            }
+            if std::mem::take(&mut self.lags) && self.next > self.from {
+                self.from = search.horizon(self.next - 1, self.from);
+                continue;
+            }
+            self.first_scan.get_or_insert(self.from);
+            let window = state.candidates.next_without_streams(reader, self.from);
+            let window = window.filter(|window| window.first <= limit)?;
+            self.cursor = Some((reader.start::<false>(table, window.first, false), window.last));
+        }
+        None
+    }
+
+    /// Prepares for more text after `limit`, up to which all ends have been given. A scanner cannot
+    /// see a needle that is cut in two, so the table takes over whatever may be under way.
+    pub(super) fn pause(&mut self, search: &mut Search<'_>, limit: usize) {
+        if let Some(from) = self.first_scan.take() {
+            (self.from, self.cursor) = (from, None);
+        }
+        if self.cursor.is_none() && search.state.candidates.stage != Stage::Streams {
+            self.restart(search.horizon(limit, self.from));
+            let cursor = search.reader.start::<false>(&mut search.state.forward, self.from, false);
+            self.cursor = Some((cursor, limit));
+        }
+    }
+
+    /// An offset before which no match to come starts, even if the text goes on.
+    pub(super) fn horizon(&self, search: &mut Search<'_>) -> usize {
+        search.horizon(self.next.saturating_sub(1), self.first_scan.unwrap_or(self.from))
+    }
+
+    /// Moves `from` as near to `limit` as can be told by reading backward.
+    pub(super) fn tighten(&mut self, search: &mut Search<'_>, limit: usize) {
+        let horizon = search.horizon(limit, self.from);
+        self.from = self.cursor.map_or(horizon, |(cursor, _)| horizon.min(cursor.at));
+    }
+
+    /// Follows a text that has lost its first `bytes` bytes.
+    pub(super) fn trim(&mut self, bytes: usize) {
+        self.next -= bytes;
+        self.from -= bytes;
+        if let Some((cursor, last)) = &mut self.cursor {
+            cursor.at -= bytes;
+            *last = last.saturating_sub(bytes);
+        }
+    }
+}

@@ -1,0 +1,188 @@
+//! A compiled pattern with its plan and its caches: what the public types wrap.
+
+use std::sync::OnceLock;
+
+use super::cache::{Cache, Search};
+use super::plan::{Plan, Stage};
+use super::pool::Pool;
+use super::tuning::{Tuning, count_work};
+use super::{Matches, Mode, Report, Span, Spans};
+use crate::automaton::Program;
+use crate::syntax::{self, Groups};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Config {
+    pub(crate) syntax: syntax::Options,
+    /// In bytes, for each subset table.
+    pub(crate) cache_limit: usize,
+    pub(crate) tuning: Tuning,
+}
+
+impl Default for Config {
+    fn default() -> Config {
+        Config {
+            syntax: syntax::Options::default(),
+            cache_limit: 2 << 20,
+            tuning: Tuning::default(),
+        }
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Engine {
+    pub(super) program: Program,
+    /// Made by the first search, so that a pattern that is never used costs little.
+    plan: OnceLock<Plan>,
+    pool: Pool<Cache>,
+    cache_limit: usize,
+    tuning: Tuning,
+}
+
+impl Engine {
+    pub(crate) fn new(pattern: &str, config: &Config) -> Result<Engine, syntax::Error> {
+        Ok(Engine::of(Program::new(&[pattern], &config.syntax, true)?, config))
+    }
+
+    pub(crate) fn new_set(patterns: &[String], config: &Config) -> Result<Engine, syntax::Error> {
+        Ok(Engine::of(Program::new(patterns, &config.syntax, false)?, config))
+    }
+
+    fn of(program: Program, &Config { cache_limit, tuning, .. }: &Config) -> Engine {
+        Engine { program, plan: OnceLock::new(), pool: Pool::new(), cache_limit, tuning }
+    }
+
+    pub(crate) fn groups(&self) -> &Groups {
+        &self.program.groups
+    }
+
+    pub(crate) fn stays_within_lines(&self) -> bool {
+        self.program.stays_within_lines()
+    }
+
+    pub(crate) fn earliest_end(&self, text: &[u8], at: usize) -> Option<usize> {
+        self.once(text, at, |search, at| search.earliest_end(at))
+    }
+
+    pub(crate) fn find(&self, text: &[u8], at: usize) -> Option<Span> {
+        self.once(text, at, |search, at| Some(search.locate::<false>(at)?.span))
+    }
+
+    /// Writes two slots for each group if there is a match.
+    pub(crate) fn captures(&self, text: &[u8], at: usize, slots: &mut [usize]) -> Option<Span> {
+        if let [start, end] = slots {
+            return self.find(text, at).inspect(|span| (*start, *end) = (span.start, span.end));
+        }
+        self.once(text, at, |search, at| {
+            let located = search.locate::<true>(at)?;
+            search.fill_groups(located, slots);
+            Some(located.span)
+        })
+    }
+
+    /// Sets the bit of each pattern that matches, and returns whether any does.
+    pub(crate) fn which(&self, text: &[u8], at: usize, matched: &mut [u64]) -> bool {
+        self.once(text, at, |search, at| search.which(at, matched).then_some(())).is_some()
+    }
+
+    #[inline]
+    pub(crate) fn matches<'r, 'h>(&'r self, text: &'h [u8], mode: Mode) -> Matches<'r, 'h> {
+        Matches::new(self, text, mode)
+    }
+
+    #[inline]
+    pub(crate) fn spans<'r, 'h>(&'r self, text: &'h [u8], report: Report) -> Spans<'r, 'h> {
+        Spans::new(self, text, report)
+    }
+
+    #[inline]
+    pub(super) fn plan(&self) -> &Plan {
+        self.plan.get_or_init(|| Plan::new(&self.program, self.tuning))
+    }
+
+    #[cold]
+    fn new_cache(&self) -> Box<Cache> {
+        Box::new(Cache::new(&self.program, self.cache_limit))
+    }
+
+    pub(super) fn take_cache(&self) -> Box<Cache> {
+        self.pool.take().unwrap_or_else(|| self.new_cache())
+    }
+
+    pub(super) fn put_cache(&self, cache: Box<Cache>) {
+        self.pool.put(cache);
+    }
+
+    /// The first offset from `at` on at which a match could start. This needs no cache, and most
+    /// short texts get no further.
+    #[inline(always)]
+    fn first_candidate(&self, plan: &Plan, text: &[u8], mut at: usize) -> Option<usize> {
+        let len = text.len().checked_sub(at).filter(|&len| len >= self.program.length.min)?;
+        match (plan.first_stage(len), &plan.probes) {
+            (Stage::Anchor, _) if at > 0 => return None,
+            (Stage::Probes, Some(probes)) if !plan.from_end => {
+                let hit = probes.find(text, at).hit;
+                count_work(hit.unwrap_or(text.len()) - at);
+                at = *probes.starts(text, at, hit?).start();
+            }
+            _ => {}
+        }
+        Some(self.program.alphabet.ceil(text, at))
+    }
+
+    #[inline(always)]
+    fn once<T>(
+        &self,
+        text: &[u8],
+        at: usize,
+        work: impl FnOnce(&mut Search<'_>, usize) -> Option<T>,
+    ) -> Option<T> {
+        let plan = self.plan();
+        let at = self.first_candidate(plan, text, at)?;
+        let work = |cache: &mut Cache| {
+            cache.begin(plan, text.len() - at);
+            work(&mut cache.search(&self.program, plan, text), at)
+        };
+        self.pool.with(|| self.new_cache(), work)
+    }
+}
+
+/// An iterator's cache, taken when it is first needed and given back at the end.
+#[derive(Debug)]
+pub(super) struct Lease<'r> {
+    engine: &'r Engine,
+    plan: &'r Plan,
+    cache: Option<Box<Cache>>,
+}
+
+impl<'r> Lease<'r> {
+    #[inline]
+    pub(super) fn new(engine: &'r Engine) -> Lease<'r> {
+        Lease { engine, plan: engine.plan(), cache: None }
+    }
+
+    /// The first call moves `at` to the first candidate, or past the text if there is none.
+    #[inline(always)]
+    pub(super) fn search<'a>(&'a mut self, text: &'a [u8], at: &mut usize) -> Option<Search<'a>> {
+        if self.cache.is_none() {
+            self.begin(text, at);
+        }
+        Some(self.cache.as_mut()?.search(&self.engine.program, self.plan, text))
+    }
+
+    #[inline(never)]
+    fn begin(&mut self, text: &[u8], at: &mut usize) {
+        *at = self.engine.first_candidate(self.plan, text, *at).unwrap_or(usize::MAX);
+        if *at <= text.len() {
+            self.cache.insert(self.engine.take_cache()).begin(self.plan, text.len() - *at);
+        }
+    }
+}
+
+impl Drop for Lease<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        if let Some(cache) = self.cache.take() {
+            self.engine.put_cache(cache);
+        }
+    }
+}

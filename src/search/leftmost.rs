@@ -1,0 +1,174 @@
+//! One search: whether there is a match, which patterns match, and the leftmost-first match.
+//!
+//! Each reads the text a bounded number of times. Only iterating them needs a further meter.
+
+use super::Span;
+use super::cache::Search;
+use super::plan::Stage;
+use super::reader::LastAccept;
+use crate::scan::{Halt, State};
+
+/// In a wide window, failed starts tend to come in rows, and one pass settles them all.
+const MAX_ATTEMPTS: usize = 2;
+
+/// A match, and whether the trace holds its groups.
+#[derive(Clone, Copy)]
+pub(super) struct Located {
+    pub(super) span: Span,
+    pub(super) traced: bool,
+}
+
+impl Located {
+    #[inline(always)]
+    pub(super) fn at(start: usize, end: usize) -> Located {
+        Located { span: Span { start, end }, traced: false }
+    }
+}
+
+impl Search<'_> {
+    /// The first offset at which a match that starts from `at` on ends.
+    #[inline]
+    pub(super) fn earliest_end(&mut self, at: usize) -> Option<usize> {
+        let Search { reader, state } = self;
+        let len = reader.text.len();
+        if state.candidates.stage == Stage::Anchor {
+            return reader.nearest::<false>(&mut state.forward, at);
+        }
+        if reader.plan.from_end {
+            return reader
+                .nearest::<true>(&mut state.backward, len)
+                .filter(|&s| s >= at)
+                .map(|_| len);
+        }
+        let mut end = None;
+        self.each_end(at, |_, at| end.replace(at).is_none());
+        end
+    }
+
+    /// Sets the bit of each pattern that matches from `at` on.
+    pub(super) fn which(&mut self, at: usize, matched: &mut [u64]) -> bool {
+        let mut found = 0;
+        let total = self.reader.program.patterns.len();
+        self.each_end(at, |patterns, _| {
+            for &pattern in patterns {
+                let (word, bit) = (&mut matched[pattern as usize / 64], 1 << (pattern % 64));
+                found += usize::from(*word & bit == 0);
+                *word |= bit;
+            }
+            found == total
+        });
+        found > 0
+    }
+
+    /// Shows `stop` the patterns that match at the first end, and wherever they change.
+    #[inline(always)]
+    fn each_end(&mut self, mut at: usize, mut stop: impl FnMut(&[u32], usize) -> bool) {
+        let Search { reader, state } = self;
+        let (table, len) = (&mut state.forward, reader.text.len());
+        let mut accepts = |state: State, _| state.accepts();
+        while let Some(window) = state.candidates.next(reader, at) {
+            let mut cursor = reader.start::<false>(table, window.first, false);
+            while let Some(halt) =
+                reader.run_window(table, &mut cursor, window.last, len, &mut accepts)
+            {
+                let Halt::Stopped(end) = halt else {
+                    let next = reader.peek::<false>(table, &mut cursor).map(|next| next.state);
+                    _ = next.is_some_and(|s| s.accepts() && stop(table.key(s).patterns(), len));
+                    return;
+                };
+                if stop(table.key(cursor.state).patterns(), end) {
+                    return;
+                }
+                // While the state stays, the same patterns match.
+                cursor.at += reader.skip::<false>(table, cursor, len);
+            }
+            state.candidates.missed();
+            at = cursor.at;
+        }
+    }
+
+    /// The leftmost-first match from `at` on. With `TRACE`, it is traced where that is free.
+    #[inline(always)]
+    pub(super) fn locate<const TRACE: bool>(&mut self, mut at: usize) -> Option<Located> {
+        let (plan, text) = (self.reader.plan, self.reader.text);
+        if plan.from_end {
+            return Some(Located::at(self.start_of(text.len(), at)?, text.len()));
+        }
+        // Trying one start at a time finds the start for free, but may read a stretch many times.
+        let (origin, mut wasted) = (at, 0);
+        while at <= text.len() {
+            let window = self.state.candidates.next(&mut self.reader, at)?;
+            if let Some(end) = window.end {
+                return Some(Located::at(window.first, end));
+            }
+            at = window.first;
+            for _ in 0..MAX_ATTEMPTS {
+                while at < window.last
+                    && text.get(at).is_some_and(|&b| !plan.first_bytes.contains(b))
+                {
+                    at += 1;
+                }
+                at = self.reader.align(at);
+                if at > window.last.min(text.len())
+                    || plan.meters.is_over(wasted, 2 * (at - origin) + 4096)
+                {
+                    break;
+                }
+                let read = self.reader.scratch.read;
+                if let Some(found) = self.attempt::<TRACE>(at) {
+                    return Some(found);
+                }
+                wasted += self.reader.scratch.read - read;
+                at += 1;
+            }
+            at = self.reader.align(at);
+            if at <= window.last.min(text.len()) {
+                match self.sweep(at, window.last) {
+                    Ok(found) => return found,
+                    Err(idle) => at = idle,
+                }
+            }
+            self.state.candidates.missed();
+        }
+        None
+    }
+
+    /// The preferred match that starts at `start`.
+    #[inline(always)]
+    fn attempt<const TRACE: bool>(&mut self, start: usize) -> Option<Located> {
+        let Search { reader, state } = self;
+        let len = reader.text.len();
+        if TRACE {
+            let end = state.trace.run::<false>(reader, &mut state.traced, start, len)?;
+            return Some(Located { span: Span { start, end }, traced: true });
+        }
+        let end = match &reader.plan.words {
+            Some(words) if words.are_few() => start + words.prefix_of(&reader.text[start..])?,
+            _ => reader.farthest::<false>(&mut state.ordered, start, len)?,
+        };
+        Some(Located::at(start, end))
+    }
+
+    /// Tries all starts from `at` on in one pass, and then reads back for the one that won. The
+    /// error is an offset after `last` before which no match starts.
+    #[inline(never)]
+    fn sweep(&mut self, at: usize, last: usize) -> Result<Option<Located>, usize> {
+        let (reader, table) = (&mut self.reader, &mut self.state.ordered);
+        let mut cursor = reader.start::<false>(table, at, false);
+        let mut end = LastAccept::NONE;
+        match reader.run_window(table, &mut cursor, last, reader.text.len(), &mut end) {
+            None => return Err(cursor.at),
+            Some(Halt::Limit) => _ = reader.finish::<false>(table, &mut cursor, &mut end),
+            Some(_) => {}
+        }
+        Ok(end.get().and_then(|end| match self.reader.plan.fixed_len {
+            Some(len) => Some(Located::at(end - len, end)),
+            None => Some(Located::at(self.start_of(end, at)?, end)),
+        }))
+    }
+
+    /// The leftmost start, from `at` on, of a match that ends at `end`.
+    fn start_of(&mut self, end: usize, at: usize) -> Option<usize> {
+        self.reader.farthest::<true>(&mut self.state.backward, end, at)
+    }
+}

@@ -1,0 +1,289 @@
+//! Liveness: the positions from which the rest of the text still leads to a match.
+//!
+//! It is computed against the direction of reading. Knowing it, the preferred match is a walk with
+//! no choices: take the first edge whose target is live. Each live position also carries the end at
+//! which that walk arrives, so the match at every start is known without walking at all.
+//!
+//! Rows are kept at checkpoints and computed again between them, so memory stays small.
+
+use super::reader::Reader;
+use crate::automaton::{
+    Automaton, Direction, Follow, Node, NodeId, NodeSet, Part, Symbol, marks_on,
+};
+
+/// The first distance between checkpoints, in bytes. It doubles whenever they take too much room.
+const STRIDE: usize = 512;
+/// The bytes that one level of checkpoints may take, or a sixteenth of the text if that is more.
+const MIN_ROOM: usize = 1 << 20;
+
+/// A position that reads the next unit and then leads to a match, and the end of that match.
+type Live = (NodeId, usize);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Goal {
+    Preferred,
+    Longest,
+    /// Any match that ends where the pass sets out.
+    Origin,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Checkpoint {
+    at: usize,
+    /// The end of the match that starts here.
+    end: Option<usize>,
+    /// Where its row begins in `rows`. It ends where the next begins.
+    row: usize,
+}
+
+#[derive(Debug)]
+pub(super) struct Liveness {
+    pass: Pass,
+    /// From the origin on. They are consumed from the top.
+    checkpoints: Vec<Checkpoint>,
+    rows: Vec<Live>,
+}
+
+/// Computes one row from the one before.
+#[derive(Debug)]
+struct Pass {
+    part: Part,
+    direction: Direction,
+    goal: Goal,
+    origin: usize,
+    /// The automaton transposed: pairs of a node and a node that leads to it, sorted.
+    sources: Vec<(NodeId, NodeId)>,
+    /// Where each node's pairs begin.
+    first_source: Vec<u32>,
+    sinks: Vec<NodeId>,
+    /// The nodes that are live at the offset at hand, and their ends.
+    live: NodeSet,
+    ends: Vec<usize>,
+    stack: Vec<NodeId>,
+    follow: Follow,
+}
+
+impl Liveness {
+    /// For the text before `origin`, as `direction` reads it.
+    pub(super) fn new(
+        reader: &mut Reader<'_>,
+        part: Part,
+        direction: Direction,
+        goal: Goal,
+        origin: usize,
+    ) -> Liveness {
+        let mut pass = Pass::new(reader.program.automaton(part, direction), part, goal, origin);
+        let (end, _) = pass.step(reader, origin, &[], &mut Vec::new());
+        Liveness {
+            pass,
+            checkpoints: vec![Checkpoint { at: origin, end, row: 0 }],
+            rows: Vec::new(),
+        }
+    }
+
+    /// The end of the match that starts at `at`. Offsets must be asked for in the order of reading.
+    pub(super) fn end_from(&mut self, reader: &mut Reader<'_>, at: usize) -> Option<usize> {
+        self.seek(reader, at).end
+    }
+
+    /// Notes the marks of the preferred match from `start`, which is known to end at `end`.
+    pub(super) fn walk(
+        reader: &mut Reader<'_>,
+        part: Part,
+        direction: Direction,
+        start: usize,
+        end: usize,
+        slots: &mut [usize],
+    ) {
+        let automaton = reader.program.automaton(part, direction);
+        let mut liveness = Liveness::new(reader, part, direction, Goal::Origin, end);
+        let (mut list, mut at) = (automaton.start, start);
+        loop {
+            let row = liveness.seek(reader, at).row;
+            let Pass { live, follow, .. } = &mut liveness.pass;
+            live.reset(automaton);
+            liveness.rows[row..].iter().for_each(|&(position, _)| _ = live.insert(position));
+            let sides = sides(reader, at);
+            follow.reset(automaton);
+            follow.open(list);
+            let Some((target, trail)) = follow.next(automaton, |id, node| match node {
+                Node::Position { .. } => live.contains(id),
+                Node::Sink { .. } => at == end,
+                node => reader.passes(node, at, sides),
+            }) else {
+                return;
+            };
+            marks_on(&follow.marks, trail).for_each(|slot| slots[slot] = at);
+            let Node::Position { next, .. } = automaton.node(target) else { return };
+            (list, at) = (next, reader.symbol(direction, at).1);
+        }
+    }
+
+    /// Brings the checkpoint at `at` to the top.
+    fn seek(&mut self, reader: &mut Reader<'_>, at: usize) -> Checkpoint {
+        let origin = self.pass.origin;
+        loop {
+            let top = self.checkpoints[self.checkpoints.len() - 1];
+            if top.at == at {
+                return top;
+            } else if top.at.abs_diff(origin) > at.abs_diff(origin) {
+                self.checkpoints.pop();
+                self.rows.truncate(top.row);
+            } else {
+                self.refine(reader, top, at);
+            }
+        }
+    }
+
+    /// Adds a level of checkpoints, from `top` to `target`.
+    fn refine(&mut self, reader: &mut Reader<'_>, top: Checkpoint, target: usize) {
+        let meters = reader.plan.meters;
+        let is_far =
+            meters.is_over(top.at.abs_diff(target), 4 * STRIDE) && top.at.abs_diff(target) > 16;
+        let mut stride = if is_far { STRIDE.min(top.at.abs_diff(target) / 4) } else { 1 };
+        let room = MIN_ROOM.max(reader.text.len() / 16);
+        let (level, level_row) = (self.checkpoints.len(), self.rows.len());
+
+        let (mut row, mut next): (Vec<Live>, Vec<Live>) = (Vec::new(), Vec::new());
+        let (_, mut at) = self.pass.step(reader, top.at, &self.rows[top.row..], &mut row);
+        let mut kept = top.at;
+        loop {
+            let (end, beyond) = self.pass.step(reader, at, &row, &mut next);
+            if at == target || at.abs_diff(kept) >= stride {
+                self.checkpoints.push(Checkpoint { at, end, row: self.rows.len() });
+                self.rows.extend_from_slice(&row);
+                kept = at;
+            }
+            if at == target {
+                return;
+            }
+            let size =
+                size_of_val(&self.checkpoints[level..]) + size_of_val(&self.rows[level_row..]);
+            if self.checkpoints.len() - level >= 8 && meters.is_over(size, room) {
+                self.thin(level);
+                stride *= 2;
+            }
+            std::mem::swap(&mut row, &mut next);
+            at = beyond;
+        }
+    }
+
+    /// Drops every other checkpoint from the index `level` on.
+    fn thin(&mut self, level: usize) {
+        let (mut count, mut filled) = (level, self.checkpoints[level].row);
+        for index in (level + 1..self.checkpoints.len()).step_by(2) {
+            let checkpoint = self.checkpoints[index];
+            let end = self.checkpoints.get(index + 1).map_or(self.rows.len(), |next| next.row);
+            self.rows.copy_within(checkpoint.row..end, filled);
+            self.checkpoints[count] = Checkpoint { row: filled, ..checkpoint };
+            (count, filled) = (count + 1, filled + end - checkpoint.row);
+        }
+        self.checkpoints.truncate(count);
+        self.rows.truncate(filled);
+    }
+}
+
+fn sides(reader: &Reader<'_>, at: usize) -> (Symbol, Symbol) {
+    (reader.symbol(Direction::Backward, at).0, reader.symbol(Direction::Forward, at).0)
+}
+
+impl Pass {
+    fn new(automaton: &Automaton, part: Part, goal: Goal, origin: usize) -> Pass {
+        let (mut sources, mut sinks) = (Vec::new(), Vec::new());
+        for (id, node) in automaton.pattern_nodes() {
+            match node {
+                Node::Fork(first, second) => sources.extend([(first, id), (second, id)]),
+                Node::Sink { .. } => sinks.push(id),
+                Node::Position { next, .. }
+                | Node::Assertion { next, .. }
+                | Node::Look { next, .. }
+                | Node::Mark { next, .. } => sources.push((next, id)),
+            }
+        }
+        sources.sort_unstable();
+        let first_source = |id: NodeId| sources.partition_point(|pair| pair.0 < id) as u32;
+        Pass {
+            part,
+            direction: automaton.direction,
+            goal,
+            origin,
+            first_source: (0..=automaton.initial).map(first_source).collect(),
+            sources,
+            sinks,
+            live: NodeSet::default(),
+            ends: vec![0; automaton.nodes.len()],
+            stack: Vec::new(),
+            follow: Follow::default(),
+        }
+    }
+
+    /// From the row at `at`, writes the row one unit earlier. Returns the end of the match that
+    /// starts at `at`, and the earlier offset.
+    fn step(
+        &mut self,
+        reader: &mut Reader<'_>,
+        at: usize,
+        row: &[Live],
+        earlier: &mut Vec<Live>,
+    ) -> (Option<usize>, usize) {
+        let program = reader.program;
+        let automaton = program.automaton(self.part, self.direction);
+        let sides = sides(reader, at);
+        let (symbol, beyond) = reader.symbol(self.direction.opposite(), at);
+        reader.spend(at.abs_diff(beyond));
+        self.live.reset(automaton);
+        earlier.clear();
+
+        // For the longest match, a row is in order of length, so the first to reach a node wins.
+        let sinks =
+            if self.goal == Goal::Origin && at != self.origin { &[][..] } else { &self.sinks };
+        for (target, end) in row.iter().copied().chain(sinks.iter().map(|&sink| (sink, at))) {
+            self.live.insert(target);
+            self.stack.push(target);
+            while let Some(id) = self.stack.pop() {
+                self.ends[id as usize] = end;
+                let [from, to] = [0, 1].map(|i| self.first_source[id as usize + i] as usize);
+                for &(_, source) in &self.sources[from..to] {
+                    match automaton.node(source) {
+                        Node::Position { class, .. } => {
+                            if program.alphabet.members(class).contains(symbol) {
+                                earlier.push((source, end));
+                            }
+                        }
+                        node => {
+                            if reader.passes(node, at, sides) && self.live.insert(source) {
+                                self.stack.push(source);
+                            }
+                        }
+                    }
+                }
+            }
+        }
+
+        if self.goal == Goal::Preferred {
+            let mut last: Option<(NodeId, usize)> = None;
+            for (position, end) in earlier {
+                let Node::Position { next, .. } = automaton.node(*position) else { continue };
+                let known = last.filter(|last| last.0 == next).map(|last| last.1);
+                *end = known.unwrap_or_else(|| self.end_of(automaton, next));
+                last = Some((next, *end));
+            }
+        }
+        (
+            self.live.contains(automaton.start).then(|| self.end_of(automaton, automaton.start)),
+            beyond,
+        )
+    }
+
+    /// The end of the match through the live `list`.
+    fn end_of(&mut self, automaton: &Automaton, list: NodeId) -> usize {
+        let mut target = list;
+        if self.goal == Goal::Preferred {
+            self.follow.reset(automaton);
+            self.follow.open(list);
+            target =
+                self.follow.next(automaton, |id, _| self.live.contains(id)).map_or(list, |t| t.0);
+        }
+        self.ends[target as usize]
+    }
+}

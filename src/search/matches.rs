@@ -1,0 +1,119 @@
+//! Iterates over matches that are chosen one for each start.
+//!
+//! One search may read far past its match, and the next then reads that again: `.*[^A-Z]|[A-Z]` on
+//! `AAA…` is quadratic that way. So the searches share a meter, and liveness takes over.
+
+use super::Span;
+use super::cache::Search;
+use super::engine::{Engine, Lease};
+use super::leftmost::Located;
+use super::liveness::{Goal, Liveness};
+use crate::automaton::{Direction, Part};
+
+/// How many times over the searches may read the text. Liveness costs about as much.
+const MAX_REREADS: usize = 12;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Mode {
+    /// Leftmost-first, without overlap.
+    First,
+    /// The preferred match at every start.
+    PerStart,
+    /// Leftmost-longest, without overlap.
+    Longest,
+}
+
+#[derive(Debug)]
+pub(crate) struct Matches<'r, 'h> {
+    lease: Lease<'r>,
+    text: &'h [u8],
+    progress: Progress,
+}
+
+#[derive(Debug)]
+struct Progress {
+    mode: Mode,
+    /// The next start to try. Past the text when done.
+    at: usize,
+    /// An empty match here would touch the last match, and is passed over.
+    last_end: Option<usize>,
+    liveness: Option<Box<Liveness>>,
+}
+
+impl<'r, 'h> Matches<'r, 'h> {
+    #[inline]
+    pub(super) fn new(engine: &'r Engine, text: &'h [u8], mode: Mode) -> Matches<'r, 'h> {
+        let progress = Progress { mode, at: 0, last_end: None, liveness: None };
+        Matches { lease: Lease::new(engine), text, progress }
+    }
+
+    /// The next match, with its groups in `slots`.
+    pub(crate) fn next_captures(&mut self, slots: &mut [usize]) -> Option<Span> {
+        if let [start, end] = slots {
+            return self.next().inspect(|span| (*start, *end) = (span.start, span.end));
+        }
+        let mut search = self.lease.search(self.text, &mut self.progress.at)?;
+        let located = self.progress.next::<true>(&mut search)?;
+        search.fill_groups(located, slots);
+        Some(located.span)
+    }
+}
+
+impl Iterator for Matches<'_, '_> {
+    type Item = Span;
+
+    fn next(&mut self) -> Option<Span> {
+        let mut search = self.lease.search(self.text, &mut self.progress.at)?;
+        Some(self.progress.next::<false>(&mut search)?.span)
+    }
+}
+
+impl Progress {
+    #[inline(always)]
+    fn next<const TRACE: bool>(&mut self, search: &mut Search<'_>) -> Option<Located> {
+        let len = search.reader.text.len();
+        while self.at <= len {
+            let at = search.reader.align(self.at);
+            let allowance = len.saturating_mul(MAX_REREADS).saturating_add(1024);
+            let found =
+                match search.reader.plan.meters.is_over(search.reader.scratch.read, allowance) {
+                    false => search.locate::<TRACE>(at).map(|found| self.lengthen(search, found)),
+                    true => self.by_liveness(search, at),
+                };
+            let Some(found @ Located { span: Span { start, end }, .. }) = found else { break };
+            self.at = if self.mode == Mode::PerStart { start + 1 } else { end.max(start + 1) };
+            if self.last_end.replace(end) != Some(end) || self.mode == Mode::PerStart {
+                return Some(found);
+            }
+        }
+        self.at = usize::MAX;
+        None
+    }
+
+    #[inline(always)]
+    fn lengthen(&self, search: &mut Search<'_>, found: Located) -> Located {
+        if self.mode != Mode::Longest {
+            return found;
+        }
+        let (reader, Span { start, end }) = (&mut search.reader, found.span);
+        let longest = reader.farthest::<false>(&mut search.state.forward, start, reader.text.len());
+        Located::at(start, longest.unwrap_or(end))
+    }
+
+    #[inline(never)]
+    fn by_liveness(&mut self, search: &mut Search<'_>, mut at: usize) -> Option<Located> {
+        let reader = &mut search.reader;
+        let len = reader.text.len();
+        let goal = if self.mode == Mode::Longest { Goal::Longest } else { Goal::Preferred };
+        let liveness = self.liveness.get_or_insert_with(|| {
+            Box::new(Liveness::new(reader, Part::Patterns, Direction::Forward, goal, len))
+        });
+        while at <= len {
+            if let Some(end) = liveness.end_from(reader, at) {
+                return Some(Located::at(at, end));
+            }
+            at = reader.align(at + 1);
+        }
+        None
+    }
+}

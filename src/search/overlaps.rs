@@ -1,0 +1,198 @@
+//! Every span, by end and then by start.
+//!
+//! The quick way finds the ends and reads backward from each. On `ab*` over `abbb…` that reads the
+//! text once for every end, so it has a meter, and the simulator takes over.
+
+use super::cache::Search;
+use super::ends::Ends;
+use super::engine::{Engine, Lease};
+use super::recovery::Recovered;
+use super::simulator::Simulator;
+
+/// Recovery may read this many bytes for each byte of text and each span listed.
+const MAX_REREADS: usize = 8;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Found {
+    pub(crate) start: u64,
+    pub(crate) end: u64,
+    pub(crate) pattern: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Report {
+    All,
+    /// The longest span at each end.
+    Leftmost,
+    /// No spans, only their number.
+    Count,
+}
+
+/// What is wanted of the spans.
+#[derive(Debug)]
+pub(super) struct Output {
+    pub(super) report: Report,
+    pub(super) skip_empty: bool,
+    /// The bytes of a stream that came before the text at hand.
+    pub(super) base: u64,
+    pub(super) count: u128,
+}
+
+/// The state of a search for spans, apart from its text, so that a stream can keep it.
+#[derive(Debug)]
+pub(super) struct Overlaps {
+    pub(super) output: Output,
+    pub(super) ends: Ends,
+    recovered: Recovered,
+    /// Present while it is in charge.
+    pub(super) simulator: Option<Box<Simulator>>,
+    /// The meter: the bytes that recovery has read, and the spans that it has listed.
+    reread: usize,
+    listed: usize,
+}
+
+impl Overlaps {
+    #[inline]
+    pub(super) fn new(report: Report) -> Overlaps {
+        Overlaps {
+            output: Output { report, skip_empty: false, base: 0, count: 0 },
+            ends: Ends::default(),
+            recovered: Recovered::default(),
+            simulator: None,
+            reread: 0,
+            listed: 0,
+        }
+    }
+
+    /// A span that has been found already.
+    #[inline(always)]
+    fn pop(&mut self) -> Option<Found> {
+        self.recovered.pop().or_else(|| self.simulator.as_mut()?.pop())
+    }
+
+    /// The next span that ends by `limit`. When counting, it counts them all and returns none.
+    #[inline(always)]
+    pub(super) fn next(&mut self, search: &mut Search<'_>, limit: usize) -> Option<Found> {
+        loop {
+            if let Some(found) = self.pop() {
+                if found.start == found.end && self.output.skip_empty {
+                    continue;
+                }
+                return Some(found);
+            }
+            if self.ends.next > limit {
+                return None;
+            }
+            if self.simulator.is_some() || self.is_over(search, self.reread) {
+                self.simulate(search, limit);
+                continue;
+            }
+            let (end, len) = self.ends.next(search, limit)?;
+            match len.filter(|&len| len > 0 && search.reader.program.patterns.len() == 1) {
+                Some(_) if self.output.report == Report::Count => self.output.count += 1,
+                Some(len) => {
+                    let end = self.output.base + end as u64;
+                    return Some(Found { start: end - len as u64, end, pattern: 0 });
+                }
+                None => self.recover(search, end),
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn recover(&mut self, search: &mut Search<'_>, end: usize) {
+        let read = search.reader.scratch.read;
+        let found = self.recovered.fill(search, &mut self.output, end, self.ends.from);
+        self.reread = self.reread.saturating_add(search.reader.scratch.read - read);
+        if found == 0 {
+            search.state.candidates.missed();
+        } else if self.output.report == Report::All {
+            self.listed = self.listed.saturating_add(found);
+        }
+    }
+
+    #[inline(always)]
+    fn is_over(&self, search: &Search<'_>, spent: usize) -> bool {
+        let text =
+            usize::try_from(self.output.base).unwrap_or(usize::MAX).saturating_add(self.ends.next);
+        let earned = text.saturating_add(self.listed).saturating_add(512);
+        search.reader.plan.meters.is_over(spent, earned.saturating_mul(MAX_REREADS))
+    }
+
+    /// Puts the simulator in charge, from far enough back that it knows every start.
+    pub(super) fn hand_over(&mut self, search: &mut Search<'_>) -> &mut Simulator {
+        self.simulator.get_or_insert_with(|| {
+            let mut simulator = Box::<Simulator>::default();
+            simulator.at = self.ends.horizon(search);
+            simulator
+        })
+    }
+
+    /// Steps the simulator until it has spans, or reaches `limit`, or can hand back.
+    #[inline(never)]
+    fn simulate(&mut self, search: &mut Search<'_>, limit: usize) {
+        self.hand_over(search);
+        let Some(mut simulator) = self.simulator.take() else { return };
+        while self.ends.next <= limit && !simulator.has_queued() {
+            let at = simulator.at;
+            let table = &mut search.state.forward;
+            simulator.step(
+                &mut search.reader,
+                table,
+                &mut self.output,
+                at >= self.ends.next,
+                at < limit,
+            );
+            self.ends.next = self.ends.next.max(at + 1);
+            if simulator.is_idle()
+                && simulator.at >= self.ends.next
+                && !self.is_over(search, self.reread.saturating_mul(2))
+            {
+                return self.ends.restart(simulator.at);
+            }
+        }
+        self.simulator = Some(simulator);
+    }
+}
+
+/// The spans of a whole text.
+#[derive(Debug)]
+pub(crate) struct Spans<'r, 'h> {
+    lease: Lease<'r>,
+    text: &'h [u8],
+    overlaps: Overlaps,
+}
+
+impl<'r, 'h> Spans<'r, 'h> {
+    #[inline]
+    pub(super) fn new(engine: &'r Engine, text: &'h [u8], report: Report) -> Spans<'r, 'h> {
+        Spans { lease: Lease::new(engine), text, overlaps: Overlaps::new(report) }
+    }
+
+    pub(crate) fn skip_empty(&mut self) {
+        self.overlaps.output.skip_empty = true;
+    }
+
+    /// The number of spans left, in time linear in the text however many they are.
+    pub(crate) fn count_rest(mut self) -> u128 {
+        if self.overlaps.output.report == Report::All {
+            self.overlaps.output.report = Report::Count;
+        }
+        // Those that were found before still come one by one.
+        self.by_ref().count() as u128 + self.overlaps.output.count
+    }
+
+    fn search(&mut self) -> Option<Found> {
+        let mut search = self.lease.search(self.text, &mut self.overlaps.ends.from)?;
+        self.overlaps.next(&mut search, self.text.len())
+    }
+}
+
+impl Iterator for Spans<'_, '_> {
+    type Item = Found;
+
+    #[inline]
+    fn next(&mut self) -> Option<Found> {
+        self.search()
+    }
+}

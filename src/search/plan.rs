@@ -1,0 +1,111 @@
+//! Chooses the scanners for a program. This is the only place that does.
+//!
+//! A search begins at the first stage that the pattern allows, and moves down the list whenever a
+//! stage's meter runs out, so the text has the last word.
+
+use std::sync::OnceLock;
+
+use super::tuning::{Meters, Tuning};
+use crate::automaton::{Direction, Program, Unit};
+use crate::scan::{ByteSet, Level, Probes, Spellings, Streams, Words};
+
+/// On fewer bytes than this, the table is done before a chunk of bit streams would be.
+const SHORT_TEXT: usize = 160;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Stage {
+    /// Every match starts where the text does.
+    Anchor,
+    /// Rare needles somewhere in the pattern.
+    Probes,
+    /// The pattern's classes as bit streams.
+    Streams,
+    /// `memchr` or `aho-corasick`, for plain words.
+    Words,
+    /// The table reads everything.
+    Plain,
+}
+
+#[derive(Debug)]
+pub(super) struct Plan {
+    pub(super) level: Level,
+    pub(super) meters: Meters,
+    first: Stage,
+    forced: bool,
+    pub(super) probes: Option<Probes>,
+    pub(super) words: Option<Words>,
+    /// By direction. Built when a long text first needs them.
+    streams: [OnceLock<Option<Box<Streams>>>; 2],
+    pub(super) first_bytes: ByteSet,
+    /// Every match ends where the text does, so one run backward finds the leftmost.
+    pub(super) from_end: bool,
+    /// The length in bytes, if all matches have the same.
+    pub(super) fixed_len: Option<usize>,
+}
+
+impl Plan {
+    pub(super) fn new(program: &Program, tuning: Tuning) -> Plan {
+        let Tuning { level, stage, meters } = tuning;
+        let forced = stage.is_some();
+        let anchored = !forced && program.is_anchored(Direction::Forward);
+        let words = Words::new(program).filter(|_| stage != Some(Stage::Plain));
+        let spellings = Spellings::new(program);
+
+        // `memchr` and `aho-corasick` have vectors for more processors than we do.
+        let leave_to_words = words.is_some() && !level.has_vectors();
+        let wants_probes = stage.map_or(!anchored && !leave_to_words, |s| s == Stage::Probes);
+        let probes =
+            wants_probes.then(|| Probes::new(program, &spellings, level, forced)).flatten();
+        let first = match stage {
+            _ if anchored => Stage::Anchor,
+            _ if probes.is_some() => Stage::Probes,
+            None | Some(Stage::Probes) => Stage::Streams,
+            Some(stage) => stage,
+        };
+        Plan {
+            level,
+            meters,
+            first,
+            forced,
+            probes,
+            words,
+            streams: Default::default(),
+            first_bytes: spellings.first_bytes(),
+            from_end: !forced && !anchored && program.is_anchored(Direction::Backward),
+            fixed_len: program.length.fixed().filter(|_| program.alphabet.unit() == Unit::Byte),
+        }
+    }
+
+    /// The stage at which a search of `len` bytes begins.
+    #[inline]
+    pub(super) fn first_stage(&self, len: usize) -> Stage {
+        match self.first {
+            Stage::Streams if len < SHORT_TEXT && !self.forced => Stage::Plain,
+            first => first,
+        }
+    }
+
+    /// The bytes that a search for one match tries with the table before it computes a chunk.
+    pub(super) fn prelude(&self) -> usize {
+        if self.forced { 0 } else { 24 }
+    }
+
+    /// The stage after one that is spent, or that this pattern lacks.
+    pub(super) fn after(&self, stage: Stage) -> Stage {
+        match stage {
+            Stage::Anchor | Stage::Probes => Stage::Streams,
+            Stage::Streams => Stage::Words,
+            Stage::Words | Stage::Plain => Stage::Plain,
+        }
+    }
+
+    /// Without vectors, sorting bytes into classes is slower than the table.
+    #[inline]
+    pub(super) fn streams(&self, program: &Program, direction: Direction) -> Option<&Streams> {
+        let build = || {
+            let pays = self.level.has_vectors() || self.forced;
+            pays.then(|| Streams::new(program, direction, self.level).map(Box::new)).flatten()
+        };
+        self.streams[direction as usize].get_or_init(build).as_deref()
+    }
+}

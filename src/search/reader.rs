@@ -1,0 +1,313 @@
+//! Runs subset tables over a text, and fills in the cells that they lack.
+
+use std::ops::Range;
+
+use super::looks::Looks;
+use super::plan::Plan;
+use super::subsets::{Subsets, Workspace};
+use super::tuning::count_work;
+use crate::automaton::{Direction, LookId, Program, Symbol};
+use crate::scan::{ByteSet, Cell, Cursor, Halt, State};
+
+/// A run pauses after this many bytes to see whether its state can skip ahead.
+const STRIDE: usize = 16;
+
+/// What a reader remembers about one text, and its room to work.
+#[derive(Debug)]
+pub(super) struct Scratch {
+    /// The bytes read so far, for the meters.
+    pub(super) read: usize,
+    pub(super) looks: Looks,
+    /// The last stretch that was skipped, and a set that holds all its bytes. Iterating
+    /// `.*x|a` over `aaa…` would skip to the end of the text once for each match.
+    skipped: (Range<usize>, ByteSet),
+    answers: Vec<(LookId, bool)>,
+    workspace: Workspace,
+}
+
+impl Scratch {
+    pub(super) fn new(looks: Looks) -> Scratch {
+        let skipped = (0..0, ByteSet::EMPTY);
+        Scratch { read: 0, looks, skipped, answers: Vec::new(), workspace: Workspace::default() }
+    }
+
+    /// Forgets what depends on offsets, but for the looks.
+    #[inline]
+    pub(super) fn forget(&mut self) {
+        self.read = 0;
+        self.skipped.0 = 0..0;
+    }
+}
+
+pub(super) struct Reader<'a> {
+    pub(super) program: &'a Program,
+    pub(super) plan: &'a Plan,
+    pub(super) text: &'a [u8],
+    pub(super) scratch: &'a mut Scratch,
+}
+
+/// Is shown each state that a run enters, with the offset before the symbol that led there.
+pub(super) trait Visitor {
+    /// Returns whether to stop.
+    fn visit(&mut self, state: State, at: usize) -> bool;
+
+    /// Whether, while the run stays in `state`, it needs to see only the last step.
+    fn can_skip(state: State) -> bool;
+}
+
+/// Sees every offset at which a match ends.
+impl<F: FnMut(State, usize) -> bool> Visitor for F {
+    #[inline(always)]
+    fn visit(&mut self, state: State, at: usize) -> bool {
+        self(state, at)
+    }
+
+    fn can_skip(state: State) -> bool {
+        !state.accepts()
+    }
+}
+
+/// Keeps the last offset at which a match ends.
+pub(super) struct LastAccept(usize);
+
+impl LastAccept {
+    pub(super) const NONE: LastAccept = LastAccept(usize::MAX);
+
+    #[inline(always)]
+    pub(super) fn get(&self) -> Option<usize> {
+        (self.0 != usize::MAX).then_some(self.0)
+    }
+}
+
+impl Visitor for LastAccept {
+    #[inline(always)]
+    fn visit(&mut self, state: State, at: usize) -> bool {
+        self.0 = std::hint::select_unpredictable(state.accepts(), at, self.0);
+        false
+    }
+
+    fn can_skip(_: State) -> bool {
+        true
+    }
+}
+
+impl Reader<'_> {
+    #[inline(always)]
+    pub(super) fn spend(&mut self, bytes: usize) {
+        self.scratch.read = self.scratch.read.saturating_add(bytes);
+        count_work(bytes);
+    }
+
+    /// The symbol next to `at`, and the offset beyond it.
+    #[inline(always)]
+    pub(super) fn symbol(&self, direction: Direction, at: usize) -> (Symbol, usize) {
+        self.program.alphabet.read(direction, self.text, at)
+    }
+
+    /// The first offset between units from `at` on.
+    #[inline(always)]
+    pub(super) fn align(&self, at: usize) -> usize {
+        self.program.alphabet.ceil(self.text, at)
+    }
+
+    #[inline(always)]
+    pub(super) fn start<const BACK: bool>(
+        &self,
+        table: &mut Subsets,
+        at: usize,
+        anchored: bool,
+    ) -> Cursor {
+        let behind = match self.program.assertions.is_empty() {
+            true => 0,
+            false => self.symbol(Direction::of(!BACK), at).0,
+        };
+        Cursor { state: table.start(self.program, behind, anchored), at }
+    }
+
+    /// The state after `symbol`, which stands next to `at`. Never renames states.
+    #[inline(always)]
+    pub(super) fn step(
+        &mut self,
+        table: &mut Subsets,
+        from: State,
+        symbol: Symbol,
+        at: usize,
+    ) -> Option<State> {
+        match table.table.get(from.cell(symbol)) {
+            Cell::To(state) => Some(state),
+            Cell::Dead => None,
+            Cell::Ask(_) | Cell::Unknown => self.work_out(table, from, symbol, at),
+        }
+    }
+
+    #[inline(never)]
+    fn work_out(
+        &mut self,
+        table: &mut Subsets,
+        from: State,
+        symbol: Symbol,
+        at: usize,
+    ) -> Option<State> {
+        let asked = self.scratch.answers.len();
+        let mut index = from.cell(symbol);
+        let state = loop {
+            match table.table.get(index) {
+                Cell::To(state) => break Some(state),
+                Cell::Dead => break None,
+                Cell::Ask(question) => {
+                    let look = table.table.cells[question];
+                    let answer = self.ask(look, at);
+                    self.scratch.answers.push((look, answer));
+                    index = question + 1 + usize::from(answer);
+                }
+                Cell::Unknown => {
+                    let Scratch { workspace, answers, .. } = self.scratch;
+                    let cell =
+                        table.transition(self.program, workspace, from, symbol, &answers[asked..]);
+                    table.table.set(index, cell);
+                }
+            }
+        };
+        self.scratch.answers.truncate(asked);
+        state
+    }
+
+    /// The next state and offset, without moving. The state tells whether a match ends here.
+    #[inline(always)]
+    pub(super) fn peek<const BACK: bool>(
+        &mut self,
+        table: &mut Subsets,
+        cursor: &mut Cursor,
+    ) -> Option<Cursor> {
+        let (symbol, at) = self.symbol(Direction::of(BACK), cursor.at);
+        if matches!(table.table.get(cursor.state.cell(symbol)), Cell::Ask(_) | Cell::Unknown) {
+            table.make_room([&mut cursor.state]);
+        }
+        Some(Cursor { state: self.step(table, cursor.state, symbol, cursor.at)?, at })
+    }
+
+    /// Reads up to `limit`, and so finds the matches that end before it.
+    #[inline(always)]
+    pub(super) fn run<const BACK: bool, V: Visitor>(
+        &mut self,
+        table: &mut Subsets,
+        cursor: &mut Cursor,
+        limit: usize,
+        visitor: &mut V,
+    ) -> Halt {
+        let left =
+            |at: usize| if BACK { at.saturating_sub(limit) } else { limit.saturating_sub(at) };
+        let mut stride = STRIDE;
+        loop {
+            let from = cursor.at;
+            let pause =
+                if BACK { from - left(from).min(stride) } else { from + left(from).min(stride) };
+            let visit = &mut |state, at| visitor.visit(state, at);
+            let halt =
+                table.table.run::<BACK>(&self.program.alphabet, self.text, cursor, pause, visit);
+            self.spend(cursor.at.abs_diff(from) + 1);
+            match halt {
+                Some(Halt::Limit) if left(cursor.at) > 0 => {
+                    let skipped = match V::can_skip(cursor.state) {
+                        true => self.skip::<BACK>(table, *cursor, limit),
+                        false => 0,
+                    };
+                    cursor.at = if BACK { cursor.at - skipped } else { cursor.at + skipped };
+                    stride = if skipped >= STRIDE { STRIDE } else { (2 * stride).min(16 * STRIDE) };
+                }
+                Some(halt) => return halt,
+                None => {
+                    let Some(next) = self.peek::<BACK>(table, cursor) else { return Halt::Dead };
+                    let at = std::mem::replace(cursor, next).at;
+                    if visitor.visit(next.state, at) {
+                        return Halt::Stopped(at);
+                    }
+                }
+            }
+        }
+    }
+
+    /// As `run`, and finds a match that ends at `limit` too. The cursor does not pass `limit`.
+    #[inline(always)]
+    pub(super) fn run_through<const BACK: bool>(
+        &mut self,
+        table: &mut Subsets,
+        cursor: &mut Cursor,
+        limit: usize,
+        visitor: &mut impl Visitor,
+    ) -> Halt {
+        match self.run::<BACK, _>(table, cursor, limit, visitor) {
+            Halt::Limit => self.finish::<BACK>(table, cursor, visitor),
+            halt => halt,
+        }
+    }
+
+    /// Shows `visitor` the step out of the cursor's offset, without taking it.
+    #[inline(always)]
+    pub(super) fn finish<const BACK: bool>(
+        &mut self,
+        table: &mut Subsets,
+        cursor: &mut Cursor,
+        visitor: &mut impl Visitor,
+    ) -> Halt {
+        match self.peek::<BACK>(table, cursor) {
+            Some(next) if visitor.visit(next.state, cursor.at) => Halt::Stopped(cursor.at),
+            _ => Halt::Limit,
+        }
+    }
+
+    /// The farthest end, up to `limit`, that the table accepts for a match from `at`.
+    #[inline(always)]
+    pub(super) fn farthest<const BACK: bool>(
+        &mut self,
+        table: &mut Subsets,
+        at: usize,
+        limit: usize,
+    ) -> Option<usize> {
+        let mut last = LastAccept::NONE;
+        let mut cursor = self.start::<BACK>(table, at, true);
+        self.run_through::<BACK>(table, &mut cursor, limit, &mut last);
+        last.get()
+    }
+
+    /// The nearest end of a match from `at`.
+    pub(super) fn nearest<const BACK: bool>(
+        &mut self,
+        table: &mut Subsets,
+        at: usize,
+    ) -> Option<usize> {
+        let limit = if BACK { 0 } else { self.text.len() };
+        let mut cursor = self.start::<BACK>(table, at, true);
+        match self.run_through::<BACK>(table, &mut cursor, limit, &mut |s: State, _| s.accepts()) {
+            Halt::Stopped(end) => Some(end),
+            _ => None,
+        }
+    }
+
+    /// How many bytes the cursor can pass without leaving its state. One is left for the visitor.
+    #[inline(never)]
+    pub(super) fn skip<const BACK: bool>(
+        &mut self,
+        table: &mut Subsets,
+        cursor: Cursor,
+        limit: usize,
+    ) -> usize {
+        let Cursor { state, at } = cursor;
+        let next = self.text.get(at.wrapping_sub(BACK.into()));
+        let Some(&byte) = next.filter(|&&byte| table.stays(self.program, state, byte)) else {
+            return 0;
+        };
+        let loops = table.loops(self.program, state, byte);
+        let (stretch, set) = &self.scratch.skipped;
+        if !BACK && stretch.contains(&at) && set == loops {
+            return stretch.end.min(limit) - at - 1;
+        }
+        let ahead = if BACK { &self.text[limit..at] } else { &self.text[at..limit] };
+        let len = loops.span::<BACK>(self.plan.level, ahead);
+        if !BACK {
+            self.scratch.skipped = (at..at + len, *loops);
+        }
+        self.spend(len);
+        len - 1
+    }
+}

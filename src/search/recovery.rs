@@ -1,0 +1,135 @@
+//! Finds the starts of the matches at one end, by reading backward from it.
+
+use super::cache::Search;
+use super::overlaps::{Found, Output, Report};
+use super::reader::LastAccept;
+use crate::scan::{Halt, State};
+
+/// Starts this near to their end fit in one word, even if the last character overshoots.
+const NEAR: usize = 60;
+
+/// The spans of one end that have not been taken.
+#[derive(Debug, Default)]
+pub(super) struct Recovered {
+    end: u64,
+    /// A bit for each length: `near` for the first 64, and `far` for the rest.
+    near: u64,
+    far: Vec<u64>,
+    /// In a set, the pattern of each span, and whether it is the last at its start.
+    patterns: Vec<(u32, bool)>,
+}
+
+impl Recovered {
+    /// The longest span left.
+    #[inline(always)]
+    pub(super) fn pop(&mut self) -> Option<Found> {
+        while self.far.pop_if(|word| *word == 0).is_some() {}
+        let index = self.far.len();
+        let word = self.far.last_mut().unwrap_or(&mut self.near);
+        let bit = word.checked_ilog2()?;
+        let (pattern, is_last) = self.patterns.pop().unwrap_or((0, true));
+        *word ^= u64::from(is_last) << bit;
+        Some(Found { start: self.end - 64 * index as u64 - u64::from(bit), end: self.end, pattern })
+    }
+
+    /// Finds the spans that end at `end` and start from `floor` on. Returns their number.
+    #[inline(always)]
+    pub(super) fn fill(
+        &mut self,
+        search: &mut Search<'_>,
+        output: &mut Output,
+        end: usize,
+        floor: usize,
+    ) -> usize {
+        let (reader, table) = (&mut search.reader, &mut search.state.backward);
+        self.end = output.base + end as u64;
+        if reader.program.patterns.len() == 1 && end - floor > NEAR + 3 {
+            let mut lengths: u64 = 0;
+            let mut cursor = reader.start::<true>(table, end, true);
+            let mut note = |state: State, at: usize| {
+                lengths |= u64::from(state.accepts()) << ((end - at) % 64);
+                false
+            };
+            if reader.run::<true, _>(table, &mut cursor, end - NEAR, &mut note) == Halt::Dead {
+                lengths &= !u64::from(output.skip_empty);
+                match output.report {
+                    Report::All => self.near = lengths,
+                    Report::Leftmost => {
+                        self.near = lengths.checked_ilog2().map_or(0, |bit| 1 << bit)
+                    }
+                    Report::Count => output.count += u128::from(lengths.count_ones()),
+                }
+                return lengths.count_ones() as usize;
+            }
+        }
+        self.fill_any(search, output, end, floor)
+    }
+
+    #[inline(never)]
+    fn fill_any(
+        &mut self,
+        search: &mut Search<'_>,
+        output: &mut Output,
+        end: usize,
+        floor: usize,
+    ) -> usize {
+        let (reader, table) = (&mut search.reader, &mut search.state.backward);
+        if output.report == Report::Leftmost {
+            let start = reader.farthest::<true>(table, end, floor);
+            let start = start.filter(|&start| start < end || !output.skip_empty);
+            return start.map(|start| self.insert(end - start)).iter().count();
+        }
+        let is_set = reader.program.patterns.len() > 1;
+        let mut cursor = reader.start::<true>(table, end, true);
+        let mut found = 0;
+        loop {
+            let halt =
+                reader.run::<true, _>(table, &mut cursor, floor, &mut |s: State, _| s.accepts());
+            let (state, start) = match halt {
+                Halt::Stopped(start) => (Some(cursor.state), start),
+                Halt::Limit => {
+                    (reader.peek::<true>(table, &mut cursor).map(|next| next.state), floor)
+                }
+                Halt::Dead => (None, floor),
+            };
+            if let Some(state) =
+                state.filter(|s| s.accepts() && (start < end || !output.skip_empty))
+            {
+                let patterns = if is_set { table.key(state).patterns() } else { &[0] };
+                found += patterns.len();
+                if output.report == Report::All {
+                    self.insert(end - start);
+                    let stacked = patterns.iter().rev().enumerate().filter(|_| is_set);
+                    self.patterns.extend(stacked.map(|(i, &pattern)| (pattern, i == 0)));
+                } else {
+                    output.count += patterns.len() as u128;
+                }
+            }
+            if start == floor {
+                return found;
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn insert(&mut self, len: usize) {
+        self.far.resize(self.far.len().max(len / 64), 0);
+        *self.far.last_mut().unwrap_or(&mut self.near) |= 1 << (len % 64);
+    }
+}
+
+impl Search<'_> {
+    /// An offset from `floor` on before which no match that is under way at `at` started.
+    pub(super) fn horizon(&mut self, at: usize, floor: usize) -> usize {
+        let (reader, table) = (&mut self.reader, &mut self.state.backward);
+        let program = reader.program;
+        let at = program.alphabet.floor(reader.text, at).max(floor);
+        let longest = program.max_bytes(program.length.max);
+        if longest <= 4096 {
+            return reader.align(at.saturating_sub(longest).max(floor));
+        }
+        let mut cursor = crate::scan::Cursor { state: table.anywhere(program), at };
+        reader.run::<true, _>(table, &mut cursor, floor, &mut { LastAccept::NONE });
+        cursor.at
+    }
+}

@@ -1,0 +1,110 @@
+//! The table simulator: every span in one pass, whatever the pattern and the text.
+//!
+//! A row of the table is a list of groups: a set of positions, and the starts that have exactly that
+//! set alive. Each start is in one group, so no span comes twice. The Σ-loop opens a group at every
+//! offset, and two groups that reach the same set merge for good. A step costs one look-up for each
+//! group, however many starts it holds.
+
+use super::overlaps::{Found, Output, Report};
+use super::reader::Reader;
+use super::starts::{Queue, Starts};
+use super::subsets::Subsets;
+use crate::automaton::Direction;
+use crate::scan::State;
+
+#[derive(Debug)]
+struct Group {
+    state: State,
+    starts: Starts,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Simulator {
+    /// The offset of the row.
+    pub(super) at: usize,
+    row: Vec<Group>,
+    /// The spans that end at `queued_end` and have not been taken.
+    queue: Queue,
+    queued_end: u64,
+}
+
+impl Simulator {
+    /// No start is alive, and no span waits.
+    pub(super) fn is_idle(&self) -> bool {
+        self.row.is_empty() && !self.has_queued()
+    }
+
+    /// The leftmost start that is still alive.
+    pub(super) fn leftmost(&self) -> Option<u64> {
+        // A group merges into an older one, so the row stays in order of leftmost starts.
+        self.row.first().map(|group| group.starts.leftmost)
+    }
+
+    #[inline]
+    pub(super) fn pop(&mut self) -> Option<Found> {
+        self.queue.pop().map(|(start, pattern)| Found { start, end: self.queued_end, pattern })
+    }
+
+    pub(super) fn has_queued(&self) -> bool {
+        !self.queue.is_empty()
+    }
+
+    /// Reports the spans that end at the row's offset, if `report`, and then moves on by
+    /// one unit, if `advance`.
+    #[inline]
+    pub(super) fn step(
+        &mut self,
+        reader: &mut Reader<'_>,
+        table: &mut Subsets,
+        output: &mut Output,
+        mut report: bool,
+        advance: bool,
+    ) {
+        let at = self.at;
+        let end = output.base + at as u64;
+        let (symbol, beyond) = reader.symbol(Direction::Forward, at);
+        reader.spend(beyond - at);
+        table.make_room(self.row.iter_mut().map(|group| &mut group.state));
+        let state = reader.start::<false>(table, at, true).state;
+        self.row.push(Group { state, starts: Starts::one(end) });
+
+        let mut kept = 0;
+        for index in 0..self.row.len() {
+            let Some(state) = reader.step(table, self.row[index].state, symbol, at) else {
+                continue;
+            };
+            let starts = &self.row[index].starts;
+            if report && state.accepts() && !(output.skip_empty && starts.leftmost == end) {
+                let patterns = table.key(state).patterns();
+                match output.report {
+                    Report::All => patterns.iter().for_each(|&p| self.queue.add(starts, p)),
+                    Report::Count => {
+                        output.count += u128::from(starts.count) * patterns.len() as u128
+                    }
+                    Report::Leftmost => {
+                        self.queue.add(&Starts::one(starts.leftmost), patterns[0]);
+                        report = false;
+                    }
+                }
+                self.queued_end = end;
+            }
+            if !advance {
+                continue;
+            }
+            // A state's note is its place in the new row, if it is there.
+            let place = table.note(state);
+            let (new_row, rest) = self.row.split_at_mut(index);
+            match new_row[..kept].get_mut(*place as usize).filter(|twin| twin.state == state) {
+                Some(twin) => twin.starts.merge(&mut rest[0].starts, output.report == Report::All),
+                None => {
+                    *place = kept as u32;
+                    self.row[index].state = state;
+                    self.row.swap(kept, index);
+                    kept += 1;
+                }
+            }
+        }
+        self.row.truncate(if advance { kept } else { self.row.len() - 1 });
+        self.at = if advance { beyond } else { at };
+    }
+}

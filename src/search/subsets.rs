@@ -1,0 +1,328 @@
+//! Sets of positions as the states of a table, which is filled in as the text asks for it.
+//!
+//! A state is a list of threads, each the follow list of a position just read, and the kind of the
+//! symbol just read. Assertions need the next symbol too, so they are tested, and matches noticed,
+//! on the step out of a state: one symbol late.
+
+use std::hash::BuildHasher;
+
+use hashbrown::{DefaultHashBuilder, HashTable};
+
+use crate::automaton::{
+    Direction, Follow, LookId, Mark, Node, NodeId, NodeSet, Part, Program, Symbol, Trail,
+};
+use crate::scan::{ByteSet, Cell, State, Table};
+
+/// Table offsets have 31 bits.
+const MAX_LIMIT: usize = 1 << 30;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Policy {
+    /// Threads are a set, and all run on.
+    All,
+    /// Threads are in order of preference, and a match ends those after it.
+    Ordered,
+    /// The same, and a state also records the edge by which each thread came.
+    Traced,
+}
+
+/// The cells that follow a row's transitions.
+#[derive(Clone, Copy)]
+enum Extra {
+    Key = 1,
+    Loops,
+    Note,
+}
+
+/// The thread of the state before that an edge came from, and the marks on the edge.
+pub(super) type Link = [u32; 2];
+
+/// What a state stands for.
+#[derive(Clone, Copy)]
+pub(super) struct Key<'k>(&'k [u32]);
+
+impl<'k> Key<'k> {
+    /// Its own length, the kind, and the numbers of threads and of patterns.
+    const HEADER: usize = 4;
+
+    fn at(keys: &'k [u32], offset: u32) -> Key<'k> {
+        let rest = &keys[offset as usize..];
+        Key(&rest[..rest[0] as usize])
+    }
+
+    fn kind(self) -> Symbol {
+        self.0[1] as Symbol
+    }
+
+    fn threads(self) -> &'k [NodeId] {
+        &self.0[Key::HEADER..][..self.0[2] as usize]
+    }
+
+    /// The patterns that matched.
+    pub(super) fn patterns(self) -> &'k [u32] {
+        &self.0[Key::HEADER + self.0[2] as usize..][..self.0[3] as usize]
+    }
+
+    /// A link for each thread and then for the match, and the marks to which they refer.
+    #[inline]
+    pub(super) fn trace(self) -> (&'k [Link], &'k [Mark]) {
+        let edges = (self.0[2] + self.0[3]) as usize;
+        let pairs = self.0[Key::HEADER + edges..].as_chunks().0;
+        pairs.split_at(edges.min(pairs.len()))
+    }
+}
+
+/// Room to compute a transition, shared by all tables of a search.
+#[derive(Debug, Default)]
+pub(super) struct Workspace {
+    follow: Follow,
+    queued: NodeSet,
+    key: Vec<u32>,
+    patterns: Vec<u32>,
+    links: Vec<Link>,
+}
+
+#[derive(Debug)]
+pub(super) struct Subsets {
+    pub(super) part: Part,
+    pub(super) direction: Direction,
+    policy: Policy,
+    pub(super) table: Table,
+    edge: Symbol,
+    keys: Vec<u32>,
+    states: HashTable<State>,
+    hasher: DefaultHashBuilder,
+    /// By the symbol behind and by whether the start is anchored.
+    starts: Vec<Option<State>>,
+    /// The bytes on which some states are known to stay.
+    loops: Vec<ByteSet>,
+    limit: usize,
+    /// The size after the last flush, which kept what was in use.
+    kept: usize,
+    /// Changes whenever states lose their meaning.
+    pub(super) flushes: u64,
+}
+
+impl Subsets {
+    pub(super) fn new(
+        program: &Program,
+        part: Part,
+        direction: Direction,
+        policy: Policy,
+        limit: usize,
+    ) -> Subsets {
+        Subsets {
+            part,
+            direction,
+            policy,
+            table: Table::default(),
+            edge: program.alphabet.edge(),
+            keys: Vec::new(),
+            states: HashTable::new(),
+            hasher: DefaultHashBuilder::default(),
+            starts: Vec::new(),
+            loops: Vec::new(),
+            limit: limit.min(MAX_LIMIT),
+            kept: 0,
+            flushes: 0,
+        }
+    }
+
+    #[inline]
+    fn extra(&self, state: State, extra: Extra) -> usize {
+        state.cell(self.edge + extra as usize)
+    }
+
+    #[inline]
+    pub(super) fn key(&self, state: State) -> Key<'_> {
+        Key::at(&self.keys, self.table.cells[self.extra(state, Extra::Key)])
+    }
+
+    /// A cell of the state that its user may write.
+    #[inline]
+    pub(super) fn note(&mut self, state: State) -> &mut u32 {
+        let index = self.extra(state, Extra::Note);
+        &mut self.table.cells[index]
+    }
+
+    /// Whether only the Σ-loop is alive.
+    #[inline]
+    pub(super) fn is_idle(&self, program: &Program, state: State) -> bool {
+        *self.key(state).threads() == [program.automaton(self.part, self.direction).initial]
+    }
+
+    /// The state before anything is read, given the symbol on the other side of the offset.
+    #[inline(always)]
+    pub(super) fn start(&mut self, program: &Program, behind: Symbol, anchored: bool) -> State {
+        match self.starts.get(2 * behind + usize::from(anchored)) {
+            Some(&Some(state)) => state,
+            _ => self.add_start(program, behind, anchored),
+        }
+    }
+
+    #[cold]
+    fn add_start(&mut self, program: &Program, behind: Symbol, anchored: bool) -> State {
+        let automaton = program.automaton(self.part, self.direction);
+        let thread = if anchored { automaton.start } else { automaton.initial };
+        let kind = program.alphabet.kind(self.direction, behind) as u32;
+        let state = self.intern(&[Key::HEADER as u32 + 1, kind, 1, 0, thread]);
+        self.starts.resize(2 * (self.edge + 1), None);
+        self.starts[2 * behind + usize::from(anchored)] = Some(state);
+        state
+    }
+
+    /// The state that is about to read any one position.
+    pub(super) fn anywhere(&mut self, program: &Program) -> State {
+        let nodes = program.automaton(self.part, self.direction).pattern_nodes();
+        let mut key: Vec<u32> = vec![0; Key::HEADER];
+        key.extend(nodes.filter(|node| matches!(node.1, Node::Position { .. })).map(|node| node.0));
+        (key[0], key[2]) = (key.len() as u32, (key.len() - Key::HEADER) as u32);
+        self.intern(&key)
+    }
+
+    fn intern(&mut self, key: &[u32]) -> State {
+        let Subsets { table, keys, states, hasher, edge, .. } = self;
+        let key_cell = *edge + Extra::Key as usize;
+        let stored =
+            |table: &Table, keys, state: State| Key::at(keys, table.cells[state.cell(key_cell)]).0;
+        let hash = hasher.hash_one(key);
+        if let Some(&state) = states.find(hash, |&state| stored(table, keys, state) == key) {
+            return state;
+        }
+        let mut links = Key(key).trace().0.iter().take(Key(key).threads().len()).zip(0..);
+        let noted = links.any(|(&link, thread)| link != [thread, 0]);
+        let accepts = !Key(key).patterns().is_empty();
+        let state = table.add_row(*edge + 1 + Extra::Note as usize, accepts, noted);
+        table.cells[state.cell(key_cell)] = keys.len() as u32;
+        keys.extend_from_slice(key);
+        let rehash =
+            |&state: &State| hasher.hash_one(Key::at(keys, table.cells[state.cell(key_cell)]).0);
+        states.insert_unique(hash, state, rehash);
+        state
+    }
+
+    /// Steps a set of positions. `answers` has the looks that were asked at this offset so far.
+    pub(super) fn transition(
+        &mut self,
+        program: &Program,
+        workspace: &mut Workspace,
+        from: State,
+        symbol: Symbol,
+        answers: &[(LookId, bool)],
+    ) -> Cell {
+        let automaton = program.automaton(self.part, self.direction);
+        let Workspace { follow, queued, key, patterns, links } = workspace;
+        follow.reset(automaton);
+        queued.reset(automaton);
+        key.clear();
+        key.resize(Key::HEADER, 0);
+        patterns.clear();
+        links.clear();
+
+        let from = self.key(from);
+        let (before, after) = match self.direction {
+            Direction::Forward => (from.kind(), symbol),
+            Direction::Backward => (symbol, from.kind()),
+        };
+        let mut unasked: Option<LookId> = None;
+        let mut pass = |_, node: Node| match node {
+            Node::Position { class, .. } => program.alphabet.members(class).contains(symbol),
+            Node::Assertion { index, .. } => program.holds(index, before, after),
+            Node::Look { look, .. } => {
+                let answer = answers.iter().find(|answer| answer.0 == look);
+                unasked = unasked.or(answer.is_none().then_some(look));
+                answer.is_some_and(|answer| answer.1)
+            }
+            _ => true,
+        };
+        'threads: for (&list, thread) in from.threads().iter().zip(0..) {
+            follow.open(list);
+            while let Some((id, trail)) = follow.next(automaton, &mut pass) {
+                match automaton.node(id) {
+                    Node::Position { next, .. } if queued.insert(next) => key.push(next),
+                    Node::Sink { pattern } => patterns.push(pattern),
+                    _ => continue,
+                }
+                if self.policy == Policy::Traced {
+                    links.push([thread, trail as Trail]);
+                }
+                if self.policy != Policy::All && !patterns.is_empty() {
+                    break 'threads;
+                }
+            }
+        }
+        if let Some(look) = unasked {
+            return self.table.add_question(look);
+        }
+
+        let threads = key.len() - Key::HEADER;
+        if threads + patterns.len() == 0 {
+            return Cell::Dead;
+        }
+        if self.policy == Policy::All {
+            key[Key::HEADER..].sort_unstable();
+            patterns.sort_unstable();
+        }
+        key.extend_from_slice(patterns);
+        key.extend_from_slice(links.as_flattened());
+        let marks = links.iter().map(|link| link[1] as usize).max().unwrap_or(0);
+        key.extend_from_slice(follow.marks[..marks].as_flattened());
+        let kind = if threads == 0 { 0 } else { program.alphabet.kind(self.direction, symbol) };
+        let header = [key.len(), kind, threads, patterns.len()];
+        key[..Key::HEADER].copy_from_slice(&header.map(|word| word as u32));
+        Cell::To(self.intern(key))
+    }
+
+    /// The bytes on which `state` is known to stay, `byte` among them.
+    #[inline]
+    pub(super) fn loops(&mut self, program: &Program, state: State, byte: u8) -> &ByteSet {
+        let cell = self.extra(state, Extra::Loops);
+        let index = (self.table.cells[cell] as usize).min(self.loops.len());
+        if !self.loops.get(index).is_some_and(|loops| loops.contains(byte)) {
+            self.table.cells[cell] = index as u32;
+            self.loops.resize(self.loops.len().max(index + 1), ByteSet::EMPTY);
+            self.loops[index] = (0..=u8::MAX).filter(|&b| self.stays(program, state, b)).collect();
+        }
+        &self.loops[index]
+    }
+
+    #[inline]
+    pub(super) fn stays(&self, program: &Program, state: State, byte: u8) -> bool {
+        let symbol = program.alphabet.of_byte(byte);
+        symbol.is_some_and(|symbol| self.table.get(state.cell(symbol)) == Cell::To(state))
+    }
+
+    fn size(&self) -> usize {
+        4 * (self.table.cells.len()
+            + self.keys.len()
+            + 2 * self.states.len()
+            + 8 * self.loops.len())
+    }
+
+    /// If the table is over its limit, empties it of all but the states in use, and renames those.
+    #[inline]
+    pub(super) fn make_room<'s>(&mut self, in_use: impl IntoIterator<Item = &'s mut State>) {
+        if self.size() > self.limit.max(2 * self.kept) {
+            self.flush(in_use.into_iter().collect());
+        }
+    }
+
+    #[cold]
+    fn flush(&mut self, in_use: Vec<&mut State>) {
+        let saved: Vec<u32> =
+            in_use.iter().flat_map(|state| self.key(**state).0).copied().collect();
+        self.table.cells.clear();
+        self.keys.clear();
+        self.states.clear();
+        self.starts.clear();
+        self.loops.clear();
+        self.flushes += 1;
+        let mut offset = 0;
+        for state in in_use {
+            let key = Key::at(&saved, offset).0;
+            offset += key.len() as u32;
+            *state = self.intern(key);
+        }
+        self.kept = self.size();
+    }
+}
