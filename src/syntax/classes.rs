@@ -19,6 +19,8 @@ pub(super) const INVALID_UTF8: &str =
 const WORK_PER_BYTE: usize = 3;
 /// What it costs to fold one character, or to fetch one range of a property.
 const LOOK_UP_WORK: usize = 16;
+/// What it costs to find a property by its name.
+const NAME_WORK: usize = 512;
 
 /// A piece of a bracket class. `[a-z&&[^\d]]` is open, range, operator, open, class, close, close.
 #[derive(Clone, Copy)]
@@ -116,7 +118,7 @@ impl<'a, 'p> Classes<'a, 'p> {
     ) -> Stored<'a> {
         self.once(cursor, start, |classes| {
             let set = tables::property(name).map_err(|why| cursor.error_from(start, why))?;
-            classes.spend(set.wide_len() * LOOK_UP_WORK)?;
+            classes.spend(NAME_WORK + set.wide_len() * LOOK_UP_WORK)?;
             let mut set = classes.folded(set, cursor)?;
             if negated {
                 set.negate(true);
@@ -223,8 +225,8 @@ impl<'a, 'p> Classes<'a, 'p> {
         let len = set.ranges().count();
         let bytes_left = self.bytes_left.checked_sub(len * size_of::<(u32, u32)>());
         self.bytes_left = bytes_left.ok_or(Error::TooBig(self.options.size_limit))?;
-        let mut members = set.ranges();
-        let ranges = self.arena.alloc_slice_fill_with(len, |_| members.next().unwrap_or_default());
+        let ranges = self.arena.alloc_slice_fill_copy(len, (0, 0));
+        set.ranges().enumerate().for_each(|(i, range)| ranges[i] = range);
         Ok(self.arena.alloc(Class { ranges, raw: !unicode && set.wide_len() > 0 }))
     }
 

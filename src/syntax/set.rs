@@ -119,18 +119,21 @@ impl Set {
 
     /// The members as ranges that are sorted and do not touch.
     pub fn ranges(&self) -> impl Iterator<Item = (u32, u32)> {
-        let mut bits = self.ascii;
-        let mut wide = self.wide.iter().map(|r| (r.start() as u32, r.end() as u32)).peekable();
-        std::iter::from_fn(move || {
-            if bits == 0 {
-                return wide.next();
+        let codes = |range: &ClassUnicodeRange| (range.start() as u32, range.end() as u32);
+        let (ascii_end, wide) = match self.wide.ranges() {
+            [first, rest @ ..] if self.ascii >> 127 == 1 && first.start() == '\u{80}' => {
+                (first.end() as u32, rest)
             }
+            all => (127, all),
+        };
+        let mut bits = self.ascii;
+        let ascii = std::iter::from_fn(move || {
             let low = bits.trailing_zeros();
-            let high = low + (bits >> low).trailing_ones() - 1;
+            let high = low + bits.checked_shr(low)?.trailing_ones() - 1;
             bits &= u128::MAX << high << 1;
-            let joined = wide.next_if(|&(next, _)| next == high + 1);
-            Some((low, joined.map_or(high, |(_, high)| high)))
-        })
+            Some((low, if high == 127 { ascii_end } else { high }))
+        });
+        ascii.chain(wide.iter().map(codes))
     }
 }
 
