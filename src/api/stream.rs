@@ -1,0 +1,176 @@
+//! Searching a text that arrives in chunks.
+
+use std::fmt;
+use std::ops::Range;
+use std::sync::Arc;
+
+use crate::search::{self, Engine, Found, Report};
+
+/// Finds every span in a text that arrives in chunks. Made by [`Regex::stream`] or
+/// [`RegexSet::stream`].
+///
+/// The chunks may be cut anywhere, even inside a character. The spans and their order are those
+/// of `find_overlapping_iter` on the whole text. A span is reported once no later byte can change
+/// it, which for `\b`, `$` or a lookahead is a little after its end.
+///
+/// ```
+/// let mut stream = glushkov::Regex::new(r"\d\d\b").unwrap().stream().unwrap();
+/// let mut spans = Vec::new();
+/// for chunk in ["room 1", "2, floor 3", "4"] {
+///     spans.extend(stream.feed(chunk).map(|span| span.range()));
+/// }
+/// spans.extend(stream.finish().map(|span| span.range()));
+/// assert_eq!(spans, [5..7, 15..17]);
+/// ```
+///
+/// [`Regex::stream`]: crate::Regex::stream
+/// [`RegexSet::stream`]: crate::RegexSet::stream
+pub struct Stream(search::Stream);
+
+impl Stream {
+    pub(super) fn new(engine: &Arc<Engine>) -> Result<Stream, StreamError> {
+        open(engine, Report::All).map(Stream)
+    }
+
+    /// Appends a chunk to the text and returns the spans that are now settled. Those left in the
+    /// iterator come first in the next one.
+    pub fn feed(&mut self, chunk: impl AsRef<[u8]>) -> Spans<'_> {
+        self.0.push(chunk.as_ref());
+        Spans(Source::Open(&mut self.0))
+    }
+
+    /// Ends the text and returns the spans not yet reported.
+    pub fn finish(mut self) -> Spans<'static> {
+        self.0.close();
+        Spans(Source::Closed(Box::new(self.0)))
+    }
+
+    /// An offset before which no span still to come starts. A caller that keeps the text to show
+    /// its matches may drop what lies before it.
+    pub fn horizon(&self) -> u64 {
+        self.0.horizon()
+    }
+}
+
+opaque_debug!(Stream);
+
+/// The spans that a [`Stream`] has settled, by end, then start, then pattern.
+#[must_use = "iterators are lazy and do nothing unless consumed"]
+pub struct Spans<'s>(Source<'s>);
+
+enum Source<'s> {
+    Open(&'s mut search::Stream),
+    Closed(Box<search::Stream>),
+}
+
+impl Iterator for Spans<'_> {
+    type Item = Span;
+
+    #[inline]
+    fn next(&mut self) -> Option<Span> {
+        let Found { start, end, pattern } = match &mut self.0 {
+            Source::Open(stream) => stream.next(),
+            Source::Closed(stream) => stream.next(),
+        }?;
+        Some(Span { start, end, pattern: pattern as usize })
+    }
+}
+
+opaque_debug!(Spans<'_>);
+
+/// A match in a [`Stream`]. Its offsets count bytes from the start of the first chunk.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Span {
+    start: u64,
+    end: u64,
+    pattern: usize,
+}
+
+impl Span {
+    /// The offset of the first byte.
+    #[inline]
+    pub fn start(&self) -> u64 {
+        self.start
+    }
+
+    /// The offset just past the last byte.
+    #[inline]
+    pub fn end(&self) -> u64 {
+        self.end
+    }
+
+    /// `start()..end()`.
+    #[inline]
+    pub fn range(&self) -> Range<u64> {
+        self.start..self.end
+    }
+
+    /// The index of the pattern in its set, or 0 for a single pattern.
+    #[inline]
+    pub fn pattern(&self) -> usize {
+        self.pattern
+    }
+}
+
+/// Counts the spans that a [`Stream`] would list, in time that does not depend on their number.
+/// Made by [`RegexSet::counter`](crate::RegexSet::counter).
+///
+/// ```
+/// let set = glushkov::RegexSet::new(["a*"]).unwrap();
+/// let mut counter = set.counter().unwrap();
+/// counter.feed("aa");
+/// counter.feed("a");
+/// assert_eq!(counter.finish(), 10);
+/// ```
+pub struct Counter {
+    stream: search::Stream,
+    total: u128,
+}
+
+impl Counter {
+    pub(super) fn new(engine: &Arc<Engine>, keep_empty: bool) -> Result<Counter, StreamError> {
+        let mut stream = open(engine, Report::Count)?;
+        if !keep_empty {
+            stream.skip_empty();
+        }
+        Ok(Counter { stream, total: 0 })
+    }
+
+    /// Appends a chunk to the text and returns the number of spans settled so far.
+    pub fn feed(&mut self, chunk: impl AsRef<[u8]>) -> u128 {
+        self.stream.push(chunk.as_ref());
+        self.total += self.stream.count();
+        self.total
+    }
+
+    /// Ends the text and returns the number of spans in all of it.
+    pub fn finish(mut self) -> u128 {
+        self.stream.close();
+        self.total + self.stream.count()
+    }
+}
+
+opaque_debug!(Counter);
+
+/// A pattern cannot be streamed, because one of its lookaheads can read any distance ahead.
+///
+/// ```
+/// let error = glushkov::Regex::new("a(?=.*z)").unwrap().stream().unwrap_err();
+/// assert!(error.to_string().contains("(?=.*z)"));
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct StreamError {
+    lookahead: String,
+}
+
+impl fmt::Display for StreamError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "the lookahead {} has no length limit, so it cannot be streamed", self.lookahead)
+    }
+}
+
+impl std::error::Error for StreamError {}
+
+fn open(engine: &Arc<Engine>, report: Report) -> Result<search::Stream, StreamError> {
+    search::Stream::new(Arc::clone(engine), report).map_err(|lookahead| StreamError { lookahead })
+}

@@ -1,0 +1,140 @@
+//! Compiling with options.
+
+use super::{Regex, RegexSet, UTF8};
+use crate::api::Error;
+use crate::search::Config;
+
+/// Compiles a [`Regex`] with options.
+///
+/// A flag set here applies to the whole pattern, which may still override it, as in `(?-i:a)`.
+///
+/// ```
+#[doc = concat!("use ", module!(), "::RegexBuilder;")]
+///
+/// let re = RegexBuilder::new("^error").case_insensitive(true).multi_line(true).build().unwrap();
+#[doc = concat!("assert!(re.is_match(", literal!("ok\nERROR: disk full"), "));")]
+/// ```
+#[derive(Clone, Debug)]
+pub struct RegexBuilder {
+    pattern: String,
+    config: Config,
+}
+
+/// Compiles a [`RegexSet`] with options, which apply to each of its patterns.
+///
+/// ```
+#[doc = concat!("use ", module!(), "::RegexSetBuilder;")]
+///
+/// let set = RegexSetBuilder::new(["get", "put"]).case_insensitive(true).build().unwrap();
+#[doc = concat!("assert!(set.matches(", literal!("PUT /index"), ").matched(1));")]
+/// ```
+#[derive(Clone, Debug)]
+pub struct RegexSetBuilder {
+    patterns: Vec<String>,
+    config: Config,
+}
+
+pub(super) fn default_config() -> Config {
+    let mut config = Config::default();
+    config.syntax.utf8 = UTF8;
+    config
+}
+
+/// Turns each line of a table into a method that sets a field of `self.config`.
+macro_rules! setters {
+    ($($(#[$doc:meta])* $name:ident($value:ident: $type:ty) => $($field:ident).+;)*) => {$(
+        $(#[$doc])*
+        pub fn $name(&mut self, $value: $type) -> &mut Self {
+            self.config.$($field).+ = $value;
+            self
+        }
+    )*};
+}
+
+/// The options of both builders.
+macro_rules! options {
+    () => {
+        setters! {
+            /// The flag `u`, on by default: classes, word boundaries and case folding follow
+            /// Unicode, and `.` matches a whole character. Without it they know only ASCII.
+            unicode(yes: bool) => syntax.unicode;
+
+            /// The flag `i`: a letter matches all its cases, by simple case folding.
+            case_insensitive(yes: bool) => syntax.case_insensitive;
+
+            /// The flag `m`: `^` and `$` hold at the start and end of every line.
+            multi_line(yes: bool) => syntax.multi_line;
+
+            /// The flag `s`: `.` matches line terminators too.
+            dot_matches_new_line(yes: bool) => syntax.dot_matches_new_line;
+
+            /// The flag `R`: `\r`, `\n` and `\r\n` each end a line. `.` matches neither byte, and
+            /// `^` and `$` never hold between the two.
+            crlf(yes: bool) => syntax.crlf;
+
+            /// The byte that ends a line for `.`, `^` and `$`, by default `\n`.
+            /// [`crlf`](Self::crlf) overrides it. A byte outside ASCII is an error in a pattern
+            /// with a Unicode `.`.
+            line_terminator(byte: u8) => syntax.line_terminator;
+
+            /// The flag `U`: `a*` is lazy and `a*?` is greedy.
+            swap_greed(yes: bool) => syntax.swap_greed;
+
+            /// The flag `x`: white space in the pattern means nothing, and `#` starts a comment.
+            ignore_whitespace(yes: bool) => syntax.ignore_whitespace;
+
+            /// Reads `\141` as an octal escape. Off by default, so that `\1` is refused as a
+            /// backreference and not silently misread.
+            octal(yes: bool) => syntax.octal;
+
+            /// The most memory that the automaton may take, by default 32 MiB. A pattern that
+            /// needs more gives [`Error::CompiledTooBig`].
+            size_limit(bytes: usize) => syntax.size_limit;
+
+            /// The most memory for each table of cached transitions, by default 2 MiB. Each
+            /// searching thread has its own tables. The limit affects speed, never results.
+            dfa_size_limit(bytes: usize) => cache_limit;
+
+            /// How deeply groups, repeats and classes may nest, by default 250. A value above 500
+            /// counts as 500.
+            nest_limit(limit: u32) => syntax.nest_limit;
+
+            #[cfg(feature = "testing")]
+            #[doc(hidden)]
+            tuning(tuning: crate::search::Tuning) => tuning;
+        }
+    };
+}
+
+impl RegexBuilder {
+    /// Starts from the default options. The pattern is not read until [`build`](Self::build).
+    pub fn new(pattern: &str) -> RegexBuilder {
+        RegexBuilder { pattern: pattern.to_owned(), config: default_config() }
+    }
+
+    /// Compiles the pattern. Fails if it is invalid or passes a limit.
+    pub fn build(&self) -> Result<Regex, Error> {
+        Regex::compile(&self.pattern, &self.config)
+    }
+
+    options!();
+}
+
+impl RegexSetBuilder {
+    /// Starts from the default options. The patterns are not read until [`build`](Self::build).
+    pub fn new<I, S>(patterns: I) -> RegexSetBuilder
+    where
+        I: IntoIterator<Item = S>,
+        S: AsRef<str>,
+    {
+        let patterns = patterns.into_iter().map(|pattern| pattern.as_ref().to_owned()).collect();
+        RegexSetBuilder { patterns, config: default_config() }
+    }
+
+    /// Compiles the patterns. Fails if one is invalid, or if together they pass a limit.
+    pub fn build(&self) -> Result<RegexSet, Error> {
+        RegexSet::compile(&self.patterns, &self.config)
+    }
+
+    options!();
+}

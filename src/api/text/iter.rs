@@ -1,0 +1,160 @@
+//! Iterators over the matches in a haystack, and over the pieces between them.
+
+use std::iter::FusedIterator;
+
+use super::{Captures, Match, PatternMatch, Regex, Text, as_bytes};
+use crate::search::{self, Engine, Mode, Report, Span};
+
+/// Matches in the order of their starts. Made by [`Regex::find_iter`],
+/// [`Regex::find_longest_iter`] and [`Regex::find_per_start_iter`].
+pub struct Matches<'r, 'h> {
+    haystack: &'h Text,
+    pub(super) spans: search::Matches<'r, 'h>,
+}
+
+impl<'r, 'h> Matches<'r, 'h> {
+    #[inline]
+    pub(super) fn new(engine: &'r Engine, haystack: &'h Text, mode: Mode) -> Self {
+        Matches { haystack, spans: engine.matches(as_bytes(haystack), mode) }
+    }
+}
+
+impl<'h> Iterator for Matches<'_, 'h> {
+    type Item = Match<'h>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Match<'h>> {
+        self.spans.next().map(|span| Match::new(self.haystack, span))
+    }
+
+    #[inline]
+    fn count(self) -> usize {
+        self.spans.count()
+    }
+}
+
+impl FusedIterator for Matches<'_, '_> {}
+opaque_debug!(Matches<'_, '_>);
+
+/// Matches with their groups. Made by [`Regex::captures_iter`].
+#[derive(Debug)]
+pub struct CaptureMatches<'r, 'h> {
+    pub(super) regex: &'r Regex,
+    pub(super) matches: Matches<'r, 'h>,
+}
+
+impl<'h> Iterator for CaptureMatches<'_, 'h> {
+    type Item = Captures<'h>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Captures<'h>> {
+        let mut locations = self.regex.capture_locations();
+        self.matches.spans.next_captures(&mut locations.slots)?;
+        Some(self.regex.captures_from(self.matches.haystack, locations))
+    }
+
+    #[inline]
+    fn count(self) -> usize {
+        self.matches.count()
+    }
+}
+
+impl FusedIterator for CaptureMatches<'_, '_> {}
+
+/// The spans of all patterns of a set, by end, then start, then pattern. Made by
+/// [`RegexSet::find_overlapping_iter`](super::RegexSet::find_overlapping_iter).
+pub struct PatternMatches<'r, 'h> {
+    haystack: &'h Text,
+    spans: search::Spans<'r, 'h>,
+}
+
+impl<'r, 'h> PatternMatches<'r, 'h> {
+    #[inline]
+    pub(super) fn new(engine: &'r Engine, haystack: &'h Text, report: Report) -> Self {
+        PatternMatches { haystack, spans: engine.spans(as_bytes(haystack), report) }
+    }
+}
+
+impl<'h> Iterator for PatternMatches<'_, 'h> {
+    type Item = PatternMatch<'h>;
+
+    #[inline]
+    fn next(&mut self) -> Option<PatternMatch<'h>> {
+        let next = self.spans.next()?;
+        let span = Span { start: next.start as usize, end: next.end as usize };
+        let found = Match::new(self.haystack, span);
+        Some(PatternMatch { pattern: next.pattern as usize, found })
+    }
+}
+
+impl FusedIterator for PatternMatches<'_, '_> {}
+opaque_debug!(PatternMatches<'_, '_>);
+
+/// Matches that may overlap, by end and then by start. Made by [`Regex::find_overlapping_iter`]
+/// and [`Regex::find_per_end_iter`].
+#[derive(Debug)]
+pub struct OverlappingMatches<'r, 'h>(pub(super) PatternMatches<'r, 'h>);
+
+impl<'h> Iterator for OverlappingMatches<'_, 'h> {
+    type Item = Match<'h>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Match<'h>> {
+        self.0.next().map(|next| next.found)
+    }
+}
+
+impl FusedIterator for OverlappingMatches<'_, '_> {}
+
+/// The pieces between matches. Made by [`Regex::split`].
+#[derive(Debug)]
+pub struct Split<'r, 'h> {
+    pub(super) separators: Matches<'r, 'h>,
+    /// Where the next piece starts, until the last one is taken.
+    pub(super) start: Option<usize>,
+}
+
+impl<'h> Split<'_, 'h> {
+    #[inline]
+    fn take_rest(&mut self) -> Option<&'h Text> {
+        Some(&self.separators.haystack[self.start.take()?..])
+    }
+}
+
+impl<'h> Iterator for Split<'_, 'h> {
+    type Item = &'h Text;
+
+    #[inline]
+    fn next(&mut self) -> Option<&'h Text> {
+        let start = self.start?;
+        let Some(separator) = self.separators.next() else { return self.take_rest() };
+        self.start = Some(separator.end());
+        Some(&self.separators.haystack[start..separator.start()])
+    }
+}
+
+impl FusedIterator for Split<'_, '_> {}
+
+/// A limited number of pieces between matches. Made by [`Regex::splitn`].
+#[derive(Debug)]
+pub struct SplitN<'r, 'h> {
+    pub(super) pieces: Split<'r, 'h>,
+    pub(super) left: usize,
+}
+
+impl<'h> Iterator for SplitN<'_, 'h> {
+    type Item = &'h Text;
+
+    #[inline]
+    fn next(&mut self) -> Option<&'h Text> {
+        self.left = self.left.checked_sub(1)?;
+        if self.left == 0 { self.pieces.take_rest() } else { self.pieces.next() }
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (0, Some(self.left))
+    }
+}
+
+impl FusedIterator for SplitN<'_, '_> {}

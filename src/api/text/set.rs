@@ -1,0 +1,208 @@
+//! Many patterns searched in one pass.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::{
+    Counter, PatternMatches, RegexSetBuilder, SetMatches, Stream, StreamError, Text, as_bytes,
+    first_offset,
+};
+use crate::api::Error;
+use crate::search::{Config, Engine, Report};
+
+/// Many patterns, searched together in one pass. A pattern is known by its index.
+///
+/// ```
+#[doc = given!([r"\d", "[a-z]", "[A-Z]"], text = "hunter2")]
+/// assert!(set.matches(text).iter().eq([0, 1]));
+/// ```
+#[derive(Clone)]
+pub struct RegexSet {
+    engine: Arc<Engine>,
+    patterns: Arc<[String]>,
+}
+
+/// # Which patterns match
+impl RegexSet {
+    /// Compiles patterns with the default options; [`RegexSetBuilder`] has the others. Fails if
+    /// one is invalid, or if together they pass a limit.
+    pub fn new<I, S>(exprs: I) -> Result<RegexSet, Error>
+    where
+        S: AsRef<str>,
+        I: IntoIterator<Item = S>,
+    {
+        RegexSetBuilder::new(exprs).build()
+    }
+
+    pub(super) fn compile(patterns: &[String], config: &Config) -> Result<RegexSet, Error> {
+        let engine = Engine::new_set(patterns, config).map_err(Error::new)?;
+        Ok(RegexSet { engine: Arc::new(engine), patterns: patterns.into() })
+    }
+
+    /// The set of no patterns, which matches nothing.
+    pub fn empty() -> RegexSet {
+        RegexSet::new([""; 0]).expect("no pattern is invalid and no limit is passed")
+    }
+
+    /// Whether any pattern matches. It stops at the first that does.
+    ///
+    /// ```
+    #[doc = given!([r"\.rs$", r"\.toml$"], yes = "Cargo.toml", no = "Cargo.lock")]
+    /// assert!(set.is_match(yes) && !set.is_match(no));
+    /// ```
+    #[inline]
+    pub fn is_match(&self, haystack: &Text) -> bool {
+        self.is_match_at(haystack, 0)
+    }
+
+    /// As [`is_match`](Self::is_match), for matches that begin at `start` or later. Assertions
+    /// see the text before it.
+    ///
+    /// # Panics
+    ///
+    /// If `start` is more than one past the haystack's length.
+    #[inline]
+    #[track_caller]
+    pub fn is_match_at(&self, haystack: &Text, start: usize) -> bool {
+        first_offset(haystack, start)
+            .is_some_and(|at| self.engine.earliest_end(as_bytes(haystack), at).is_some())
+    }
+
+    /// Which patterns match. Their matches may overlap.
+    ///
+    /// ```
+    #[doc = given!(["sun", "moon", "sunday"], text = "on sunday")]
+    /// let matches = set.matches(text);
+    /// assert!(matches.matched(0) && !matches.matched(1) && matches.matched(2));
+    /// ```
+    #[inline]
+    pub fn matches(&self, haystack: &Text) -> SetMatches {
+        self.matches_at(haystack, 0)
+    }
+
+    /// As [`matches`](Self::matches), for matches that begin at `start` or later. Assertions see
+    /// the text before it.
+    ///
+    /// # Panics
+    ///
+    /// If `start` is more than one past the haystack's length.
+    #[inline]
+    #[track_caller]
+    pub fn matches_at(&self, haystack: &Text, start: usize) -> SetMatches {
+        let mut matches = SetMatches::none(self.len());
+        if let Some(at) = first_offset(haystack, start) {
+            self.engine.which(as_bytes(haystack), at, &mut matches.words);
+        }
+        matches
+    }
+
+    #[doc(hidden)]
+    pub fn matches_read_at(&self, matches: &mut [bool], haystack: &Text, start: usize) -> bool {
+        let found = self.matches_at(haystack, start);
+        found.iter().for_each(|pattern| matches[pattern] = true);
+        found.matched_any()
+    }
+
+    #[doc(hidden)]
+    pub fn read_matches_at(&self, matches: &mut [bool], haystack: &Text, start: usize) -> bool {
+        self.matches_read_at(matches, haystack, start)
+    }
+
+    /// The number of patterns.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.patterns.len()
+    }
+
+    /// Whether the set has no patterns.
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.patterns.is_empty()
+    }
+
+    /// The patterns as they were written.
+    #[inline]
+    pub fn patterns(&self) -> &[String] {
+        &self.patterns
+    }
+}
+
+/// # Where they match
+///
+/// Spans are those of [`Regex::find_overlapping_iter`](super::Regex::find_overlapping_iter). A
+/// stretch that two patterns match is two spans.
+impl RegexSet {
+    /// Every span of every pattern, by end, then start, then pattern.
+    ///
+    /// ```
+    #[doc = given!(["he", "she", "hers"], text = "ushers")]
+    /// let spans = set.find_overlapping_iter(text).map(|m| (m.pattern(), m.range()));
+    /// assert!(spans.eq([(1, 1..4), (0, 2..4), (2, 2..6)]));
+    /// ```
+    #[inline]
+    pub fn find_overlapping_iter<'r, 'h>(&'r self, haystack: &'h Text) -> PatternMatches<'r, 'h> {
+        PatternMatches::new(&self.engine, haystack, Report::All)
+    }
+
+    /// The number of spans, in linear time even when that number is quadratic.
+    ///
+    /// ```
+    #[doc = given!(["a*", "b"], text = "ab")]
+    /// assert_eq!(set.count_overlapping(text), 5);
+    /// assert_eq!(set.count_overlapping_non_empty(text), 2);
+    /// ```
+    #[inline]
+    pub fn count_overlapping(&self, haystack: &Text) -> u128 {
+        self.engine.spans(as_bytes(haystack), Report::Count).count_rest()
+    }
+
+    /// As [`count_overlapping`](Self::count_overlapping), without the empty spans.
+    pub fn count_overlapping_non_empty(&self, haystack: &Text) -> u128 {
+        let mut spans = self.engine.spans(as_bytes(haystack), Report::Count);
+        spans.skip_empty();
+        spans.count_rest()
+    }
+
+    /// A searcher that finds every span in a text that arrives in chunks. Fails if a pattern has
+    /// a lookahead of unlimited length.
+    ///
+    /// ```
+    #[doc = given!(["ab", "bc"], first = "a", second = "bc")]
+    /// let mut stream = set.stream().unwrap();
+    /// let mut spans: Vec<_> = stream.feed(first).collect();
+    /// spans.extend(stream.feed(second));
+    /// spans.extend(stream.finish());
+    /// assert!(spans.iter().map(|span| (span.pattern(), span.range())).eq([(0, 0..2), (1, 1..3)]));
+    /// ```
+    pub fn stream(&self) -> Result<Stream, StreamError> {
+        Stream::new(&self.engine)
+    }
+
+    /// As [`stream`](Self::stream), but it counts the spans and does not list them.
+    pub fn counter(&self) -> Result<Counter, StreamError> {
+        Counter::new(&self.engine, true)
+    }
+
+    /// As [`counter`](Self::counter), without the empty spans.
+    pub fn counter_non_empty(&self) -> Result<Counter, StreamError> {
+        Counter::new(&self.engine, false)
+    }
+
+    /// Whether [`Regex::stays_within_lines`](super::Regex::stays_within_lines) holds for every
+    /// pattern.
+    pub fn stays_within_lines(&self) -> bool {
+        self.engine.stays_within_lines()
+    }
+}
+
+impl Default for RegexSet {
+    fn default() -> RegexSet {
+        RegexSet::empty()
+    }
+}
+
+impl fmt::Debug for RegexSet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "RegexSet({:?})", self.patterns)
+    }
+}

@@ -1,0 +1,100 @@
+//! Puts the output of the threads back in the order of their jobs, in bounded memory.
+
+use std::collections::BTreeMap;
+use std::process::{self, ExitCode};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard};
+
+use super::args::Show;
+use super::input::Input;
+use super::print::Format;
+use crate::{ERROR, complain, emit};
+
+/// How far the threads may get ahead of the oldest unfinished job.
+const MOST_HELD_BYTES: usize = 8 << 20;
+const MOST_HELD_JOBS: usize = 1024;
+
+/// What a finished job leaves to print.
+pub enum Output<'a> {
+    Text(Vec<u8>),
+    Summary(Arc<Input<'a>>),
+}
+
+pub struct Order<'a> {
+    format: Format,
+    state: Mutex<State<'a>>,
+    advanced: Condvar,
+}
+
+#[derive(Default)]
+struct State<'a> {
+    /// The ticket of the job that may print.
+    turn: u64,
+    held: BTreeMap<u64, Output<'a>>,
+    held_bytes: usize,
+    found: bool,
+    failed: bool,
+}
+
+impl<'a> Order<'a> {
+    pub fn new(format: Format) -> Order<'a> {
+        Order { format, state: Mutex::default(), advanced: Condvar::new() }
+    }
+
+    /// Prints a part of a job's output, once all earlier jobs are printed.
+    pub fn print(&self, ticket: u64, text: &[u8]) {
+        drop(self.wait_until(|state| state.turn == ticket));
+        emit(text);
+    }
+
+    /// Ends a job. Its output is printed now, or else by the thread that ends the one before.
+    pub fn finish(&self, ticket: u64, output: Output<'a>) {
+        let mut state = self.wait_until(|state| {
+            let fits = state.held_bytes + output.size() <= MOST_HELD_BYTES;
+            state.turn == ticket || fits && state.held.len() < MOST_HELD_JOBS
+        });
+        let state = &mut *state;
+        state.held_bytes += output.size();
+        state.held.insert(ticket, output);
+        while let Some(output) = state.held.remove(&state.turn) {
+            state.held_bytes -= output.size();
+            match output {
+                Output::Text(text) => emit(&text),
+                Output::Summary(input) => self.sum_up(&input, state),
+            }
+            state.turn += 1;
+        }
+        self.advanced.notify_all();
+    }
+
+    pub fn exit_status(self) -> ExitCode {
+        let State { found, failed, .. } = self.state.into_inner().unwrap();
+        ExitCode::from(if failed { ERROR } else { u8::from(!found) })
+    }
+
+    fn sum_up(&self, input: &Input, state: &mut State) {
+        state.found |= input.matches() > 0;
+        if let Some(error) = input.error() {
+            complain(format_args!("{}: {error}", input.name().display()));
+            state.failed = true;
+        } else if let Some(line) = self.format.summary(input) {
+            emit(&line);
+        }
+        // As in grep, a match settles `-q`, whatever else went or would go wrong.
+        if state.found && self.format.show == Show::Nothing {
+            process::exit(0);
+        }
+    }
+
+    fn wait_until(&self, ready: impl Fn(&State) -> bool) -> MutexGuard<'_, State<'a>> {
+        self.advanced.wait_while(self.state.lock().unwrap(), |state| !ready(state)).unwrap()
+    }
+}
+
+impl Output<'_> {
+    fn size(&self) -> usize {
+        match self {
+            Output::Text(text) => text.capacity(),
+            Output::Summary(_) => 0,
+        }
+    }
+}

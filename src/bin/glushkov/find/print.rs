@@ -1,0 +1,131 @@
+//! The formats of the output.
+
+use std::io::Write;
+
+use clap::builder::styling::{AnsiColor, Style};
+use memchr::memchr2;
+
+use super::args::{Args, Show};
+use super::input::Input;
+use super::locate::Place;
+
+const PATH: Style = AnsiColor::Magenta.on_default();
+const NUMBER: Style = AnsiColor::Green.on_default();
+const MATCH: Style = AnsiColor::Red.on_default().bold();
+
+#[derive(Clone, Copy)]
+pub struct Format {
+    pub show: Show,
+    json: bool,
+    color: bool,
+    several_inputs: bool,
+}
+
+/// A match, ready to print.
+pub struct Record<'a> {
+    pub pattern: usize,
+    pub start: u64,
+    pub place: Place,
+    pub text: &'a [u8],
+}
+
+impl Format {
+    pub fn new(args: &Args, inputs: usize) -> Format {
+        let color = args.use_color();
+        Format { show: args.show(), json: args.json, color, several_inputs: inputs > 1 }
+    }
+
+    /// What each line about this input starts with.
+    pub fn prefix(&self, input: &Input) -> Vec<u8> {
+        let mut out = Vec::new();
+        if self.json {
+            out.extend(b"{\"path\":");
+            json_string(&mut out, input.path.as_os_str().as_encoded_bytes());
+        } else if self.several_inputs || self.show == Show::Names {
+            self.paint(&mut out, PATH, |out| {
+                out.extend(input.name().as_os_str().as_encoded_bytes())
+            });
+            out.extend((self.show != Show::Names).then_some(b':'));
+        }
+        out
+    }
+
+    /// Appends the line for a match.
+    pub fn record(&self, out: &mut Vec<u8>, prefix: &[u8], record: &Record) {
+        let Record { pattern, start, place, text } = *record;
+        out.extend_from_slice(prefix);
+        if self.json {
+            json_field(out, "pattern", pattern);
+            json_field(out, "start", start);
+            json_field(out, "end", start + text.len() as u64);
+            json_field(out, "line", place.line);
+            json_field(out, "column", place.column);
+            out.extend(b",\"text\":");
+            json_string(out, text);
+        } else {
+            for value in [place.line, place.column] {
+                self.paint(out, NUMBER, |out| number(out, value));
+                out.push(b':');
+            }
+            self.paint(out, MATCH, |out| on_one_line(out, text));
+        }
+        self.end_line(out);
+    }
+
+    /// The line, if any, for an input that has been searched.
+    pub fn summary(&self, input: &Input) -> Option<Vec<u8>> {
+        let count = input.matches();
+        let mut out = self.prefix(input);
+        match self.show {
+            Show::Counts if self.json => json_field(&mut out, "count", count),
+            Show::Counts => number(&mut out, count),
+            Show::Names if count > 0 => {}
+            _ => return None,
+        }
+        self.end_line(&mut out);
+        Some(out)
+    }
+
+    fn end_line(&self, out: &mut Vec<u8>) {
+        out.extend(self.json.then_some(b'}'));
+        out.push(b'\n');
+    }
+
+    fn paint(&self, out: &mut Vec<u8>, style: Style, write: impl FnOnce(&mut Vec<u8>)) {
+        if !self.color {
+            return write(out);
+        }
+        write!(out, "{style}").expect("a Vec takes any write");
+        write(out);
+        write!(out, "{style:#}").expect("a Vec takes any write");
+    }
+}
+
+/// Spells either line ending as `\n`, and a carriage return on its own as `\r`.
+fn on_one_line(out: &mut Vec<u8>, mut text: &[u8]) {
+    while let Some(at) = memchr2(b'\n', b'\r', text) {
+        out.extend_from_slice(&text[..at]);
+        match text[at..] {
+            [b'\r', b'\n', ..] => {}
+            [b'\r', ..] => out.extend(br"\r"),
+            _ => out.extend(br"\n"),
+        }
+        text = &text[at + 1..];
+    }
+    out.extend_from_slice(text);
+}
+
+fn number(out: &mut Vec<u8>, value: impl itoa::Integer) {
+    out.extend_from_slice(itoa::Buffer::new().format(value).as_bytes());
+}
+
+fn json_field(out: &mut Vec<u8>, key: &str, value: impl itoa::Integer) {
+    for text in [",\"", key, "\":"] {
+        out.extend_from_slice(text.as_bytes());
+    }
+    number(out, value);
+}
+
+fn json_string(out: &mut Vec<u8>, text: &[u8]) {
+    serde_json::to_writer(out, &String::from_utf8_lossy(text)).expect("a Vec takes any write");
+}

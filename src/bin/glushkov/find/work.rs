@@ -1,0 +1,185 @@
+//! One job, from reading to formatted output.
+
+use std::io;
+
+use glushkov::bytes::{Counter, Spans, Stream};
+
+use super::args::Show;
+use super::buffer::Buffer;
+use super::cut::{Job, Reader, Work};
+use super::locate::{Locator, line_breaks};
+use super::order::{Order, Output};
+use super::print::{Format, Record};
+use super::query::{Hit, Query};
+
+/// A job with more output than this waits for its turn, and from then on prints as it goes.
+const MOST_UNPRINTED: usize = 2 << 20;
+
+/// What all jobs have in common.
+pub struct Worker<'a, 'p> {
+    pub query: &'a Query,
+    pub format: Format,
+    pub order: &'a Order<'p>,
+}
+
+impl<'p> Worker<'_, 'p> {
+    pub fn run(&self, job: Job<'p>, buffer: &mut Buffer) {
+        let Job { ticket, part, input, start, work } = job;
+        let mut rest = None;
+        let (read, last) = match work {
+            Work::End => return self.order.finish(ticket, Output::Summary(input)),
+            Work::Range { mut file, len, last } => (buffer.read_exactly(&mut file, len), last),
+            Work::Buffered { last } => (Ok(()), last),
+            Work::Rest(reader) => {
+                rest = Some(reader);
+                (Ok(()), true)
+            }
+        };
+
+        let mut output = Vec::new();
+        let searched = if self.format.show == Show::Matches {
+            // Even a part that could not be read has to ask, or the next would wait for ever.
+            let line = input.first_line(part, if last { 0 } else { line_breaks(buffer) });
+            let mut listing = Listing {
+                worker: self,
+                ticket,
+                prefix: self.format.prefix(&input),
+                locator: Locator::new(line),
+                start,
+                room: input.room(),
+                listed: 0,
+                output: &mut output,
+            };
+            let searched = read.and_then(|()| listing.search(buffer, rest, last));
+            input.add_matches(listing.listed);
+            searched
+        } else {
+            let count = read.and_then(|()| self.count(buffer, rest, last, input.room()));
+            count.map(|count| input.add_matches(count))
+        };
+        searched.unwrap_or_else(|error| input.fail(error));
+        self.order.finish(ticket, Output::Text(output));
+    }
+
+    fn count(
+        &self,
+        buffer: &mut Buffer,
+        rest: Option<Reader>,
+        last: bool,
+        room: u128,
+    ) -> io::Result<u128> {
+        if let Some(mut reader) = rest {
+            if let Some(counter) = self.query.counter() {
+                return count_stream(counter, buffer, &mut reader, room);
+            }
+            buffer.read_to_end(&mut reader)?;
+        }
+        Ok(self.query.count(buffer, last, room))
+    }
+}
+
+fn count_stream(
+    mut counter: Counter,
+    buffer: &mut Buffer,
+    reader: &mut Reader,
+    enough: u128,
+) -> io::Result<u128> {
+    loop {
+        let count = counter.feed(&buffer[..]);
+        if count >= enough {
+            return Ok(count);
+        }
+        buffer.clear();
+        if buffer.read_some(reader)? == 0 {
+            return Ok(counter.finish());
+        }
+    }
+}
+
+/// The state of a job that prints its matches.
+struct Listing<'a, 'p> {
+    worker: &'a Worker<'a, 'p>,
+    ticket: u64,
+    prefix: Vec<u8>,
+    locator: Locator,
+    /// The offset of the buffer in the input.
+    start: u64,
+    room: u128,
+    listed: u128,
+    output: &'a mut Vec<u8>,
+}
+
+impl Listing<'_, '_> {
+    fn search(&mut self, buffer: &mut Buffer, rest: Option<Reader>, last: bool) -> io::Result<()> {
+        let query = self.worker.query;
+        if let Some(mut reader) = rest {
+            if let Some(stream) = query.stream() {
+                return self.stream(stream, buffer, &mut reader);
+            }
+            buffer.read_to_end(&mut reader)?;
+        }
+        self.list(buffer, query.hits(buffer, last));
+        Ok(())
+    }
+
+    /// Keeps only as much text in the buffer as the matches still to come may need.
+    fn stream(
+        &mut self,
+        mut stream: Stream,
+        buffer: &mut Buffer,
+        reader: &mut Reader,
+    ) -> io::Result<()> {
+        let (mut fed, mut dropped) = (0, 0);
+        loop {
+            self.list_spans(buffer, dropped, stream.feed(&buffer[fed..]));
+            self.flush();
+            if self.listed == self.room {
+                return Ok(());
+            }
+            // Moving what is kept must cost no more than reading what is dropped did.
+            let unneeded = (stream.horizon() - dropped) as usize;
+            if unneeded >= buffer.len() / 2 {
+                let count = self.locator.forget_before(buffer, unneeded);
+                buffer.drop_front(count);
+                dropped += count as u64;
+                self.start += count as u64;
+            }
+            fed = buffer.len();
+            if buffer.read_some(reader)? == 0 {
+                self.list_spans(buffer, dropped, stream.finish());
+                return Ok(());
+            }
+        }
+    }
+
+    fn list_spans(&mut self, text: &[u8], dropped: u64, spans: Spans) {
+        let keep_empty = self.worker.query.keeps_empty();
+        let hits = spans.map(|span| {
+            let [start, end] = [span.start(), span.end()].map(|at| (at - dropped) as usize);
+            Hit { range: start..end, pattern: span.pattern() }
+        });
+        self.list(text, hits.filter(|hit| keep_empty || !hit.range.is_empty()));
+    }
+
+    fn list(&mut self, text: &[u8], mut hits: impl Iterator<Item = Hit>) {
+        while self.listed < self.room
+            && let Some(Hit { range, pattern }) = hits.next()
+        {
+            let place = self.locator.locate(text, range.start);
+            let start = self.start + range.start as u64;
+            let record = Record { pattern, start, place, text: &text[range] };
+            self.worker.format.record(self.output, &self.prefix, &record);
+            self.listed += 1;
+            if self.output.len() >= MOST_UNPRINTED {
+                self.flush();
+            }
+        }
+    }
+
+    fn flush(&mut self) {
+        if !self.output.is_empty() {
+            self.worker.order.print(self.ticket, self.output);
+            self.output.clear();
+        }
+    }
+}
