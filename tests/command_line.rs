@@ -1,0 +1,297 @@
+//! `glushkov find`, run as a user runs it.
+
+#![cfg(feature = "cli")]
+
+use std::fmt::Write as _;
+use std::io::{BufRead, BufReader, Write};
+use std::ops::Range;
+use std::process::{Child, Command, Stdio};
+use std::{fs, thread};
+
+use glushkov::{Match, RegexBuilder};
+use serde_json::{Value, json};
+use tempfile::TempDir;
+
+const MODES: [&str; 5] = ["all", "per-start", "per-end", "first", "longest"];
+
+/// A folder to run the command in.
+struct Folder(TempDir);
+
+struct Outcome {
+    stdout: String,
+    stderr: String,
+    status: i32,
+}
+
+impl Folder {
+    fn with(files: &[(&str, &[u8])]) -> Folder {
+        let folder = TempDir::new().unwrap();
+        files.iter().for_each(|(name, text)| fs::write(folder.path().join(name), text).unwrap());
+        Folder(folder)
+    }
+
+    fn spawn(&self, args: &[&str]) -> Child {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_glushkov"));
+        command.current_dir(&self.0).args(["find", "-j3"]).args(args);
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
+    }
+
+    fn run(&self, args: &[&str], input: &[u8]) -> Outcome {
+        let mut child = self.spawn(args);
+        let mut stdin = child.stdin.take().unwrap();
+        let output = thread::scope(|scope| {
+            // The command need not read all of it.
+            scope.spawn(move || stdin.write_all(input).ok());
+            child.wait_with_output().unwrap()
+        });
+        let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
+        let status = output.status.code().unwrap();
+        Outcome { stdout: text(&output.stdout), stderr: text(&output.stderr), status }
+    }
+}
+
+/// The output for one text, which must be the same from a file and from a pipe.
+#[track_caller]
+fn find(args: &[&str], text: impl AsRef<[u8]>) -> String {
+    let folder = Folder::with(&[("text", text.as_ref())]);
+    let piped = folder.run(args, text.as_ref());
+    let named = folder.run(&[args, &["text"]].concat(), b"");
+    assert_eq!((&piped.stderr[..], &named.stderr[..], piped.status), ("", "", named.status));
+    assert!(piped.stdout == named.stdout.replace(r#""path":"text""#, r#""path":"-""#), "{args:?}");
+    piped.stdout
+}
+
+fn records(output: &str) -> Vec<Value> {
+    output.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+#[test]
+fn prints_line_column_and_text() {
+    assert_eq!(find(&[r"\d{2}"], "x789y\néé12"), "1:2:78\n1:3:89\n2:3:12\n");
+    assert_eq!(find(&[r"a\s+b"], "a\nb a\r\nb a\rb"), "1:1:a\\nb\n2:3:a\\nb\n3:3:a\\rb\n");
+    assert_eq!(find(&["^.+$"], "ab\r\ncd\nef"), "1:1:ab\n2:1:cd\n3:1:ef\n");
+    assert_eq!(find(&[r"\Aa|b\z"], "ab\nab"), "1:1:a\n2:2:b\n");
+    assert_eq!(find(&[r"a(?=(?s).*z)"], "a\naz\na"), "1:1:a\n2:1:a\n");
+}
+
+#[test]
+fn each_mode_has_its_matches() {
+    let expected = ["ab b abc bc", "ab bc", "ab abc", "ab", "abc"];
+    for (mode, expected) in MODES.into_iter().zip(expected) {
+        let output = find(&["--mode", mode, "ab|abc|bc?"], "abc");
+        let texts: Vec<_> = output.lines().map(|line| line.rsplit(':').next().unwrap()).collect();
+        assert_eq!(texts.join(" "), expected, "{mode}");
+    }
+}
+
+#[test]
+fn empty_matches_are_kept_on_request_and_never_split_a_character() {
+    assert_eq!(find(&["a*"], "ba"), "1:2:a\n");
+    assert_eq!(find(&["--empty", "a*"], "ba"), "1:1:\n1:2:\n1:2:a\n1:3:\n");
+    for mode in MODES {
+        assert_eq!(find(&["--empty", "--mode", mode, ""], "é\n"), "1:1:\n1:2:\n2:1:\n");
+        assert_eq!(find(&["--empty", "--mode", mode, "-c", ""], "é\n"), "3\n");
+        assert_eq!(find(&["--empty", "--mode", mode, "-c", ""], ""), "1\n");
+    }
+}
+
+#[test]
+fn options_change_the_pattern() {
+    assert_eq!(find(&["-i", "é"], "É"), "1:1:É\n");
+    assert_eq!(find(&["-F", "a.("], "ab( a.("), "1:5:a.(\n");
+    assert_eq!(find(&["-w", "a|ab|-"], "ab cab - a-"), "1:1:ab\n1:8:-\n1:10:a\n");
+    assert_eq!(find(&["-w", "(?x) a # comment"], "ab a"), "1:4:a\n");
+    assert_eq!(find(&["-w", "a#"], "a# a#b"), "1:1:a#\n");
+    assert_eq!(find(&["--mode=first", "-e", "(?i)-a", "-e", "b"], "-A B b"), "1:1:-A\n1:6:b\n");
+}
+
+#[test]
+fn patterns_come_from_files() {
+    let folder = Folder::with(&[("words", b"\xEF\xBB\xBFcat\r\ndog\n"), ("none", b"")]);
+    assert_eq!(
+        folder.run(&["-f", "words", "-e", "t"], b"cat dog").stdout,
+        "1:1:cat\n1:3:t\n1:5:dog\n"
+    );
+    assert_eq!(folder.run(&["-f", "-", "words"], b"og\n").stdout, "2:2:og\n");
+    for mode in MODES {
+        assert_eq!(folder.run(&["--mode", mode, "-f", "none"], b"cat").status, 1);
+    }
+    let missing = folder.run(&["-f", "missing"], b"");
+    assert!(missing.status == 2 && missing.stderr.contains("missing"));
+}
+
+#[test]
+fn json_has_offsets_without_the_byte_order_mark() {
+    let output = find(&["--json", "-e", "z", "-e", "\"\n."], "\u{FEFF}x\né\"\nb");
+    let expected = json!({
+        "path": "-", "pattern": 1, "start": 4, "end": 7, "line": 2, "column": 2, "text": "\"\nb"
+    });
+    assert_eq!(records(&output), [expected]);
+    assert_eq!(records(&find(&["--json", "-c", "a"], "aa")), [json!({"path": "-", "count": 2})]);
+    assert_eq!(records(&find(&["--json", "-l", "a"], "aa")), [json!({"path": "-"})]);
+    assert_eq!(find(&["^a"], "\u{FEFF}a"), "1:1:a\n");
+    assert_eq!(find(&["."], "\u{FEFC}"), "1:1:\u{FEFC}\n");
+}
+
+#[test]
+fn json_names_the_pattern_in_every_mode() {
+    let patterns = ["-e", r"\Bab", "-e", "ab|abc|xabcd", "-e", "(?<=x)a|abcd|x"];
+    let expected: [&[u64]; 5] =
+        [&[2, 2, 0, 1, 1, 1, 2, 1], &[1, 0, 1], &[2, 2, 0, 1, 1, 1], &[1, 1], &[1, 1]];
+    for (mode, expected) in MODES.into_iter().zip(expected) {
+        let output = find(&[&["--json", "--mode", mode], &patterns[..]].concat(), "xabcd ab");
+        let found: Vec<_> =
+            records(&output).iter().map(|r| r["pattern"].as_u64().unwrap()).collect();
+        assert_eq!(found, expected, "{mode}");
+    }
+    // The first pattern starts at `c` and ends at `e` too, but not in one match.
+    let args = ["--json", "--mode=longest", "-e", "ab|c|bcde", "-e", "cde"];
+    assert_eq!(records(&find(&args, "abcde"))[1]["pattern"], 1);
+}
+
+#[test]
+fn invalid_bytes_are_searched_around() {
+    assert_eq!(find(&["-w", "ab"], b"\xFFab\xE9 \x80ab"), "1:2:ab\n1:7:ab\n");
+    assert_eq!(records(&find(&["--json", r"(?-u)a\xFF"], b"a\xFF"))[0]["text"], "a\u{FFFD}");
+}
+
+#[test]
+fn several_inputs_are_named_counted_and_limited() {
+    let folder = Folder::with(&[("one", b"aaa"), ("two", b"b"), ("three", b"ba")]);
+    let run =
+        |args: &[&str]| folder.run(&[args, &["a", "one", "two", "-", "three"]].concat(), b"a");
+    assert_eq!(run(&["-m2"]).stdout, "one:1:1:a\none:1:2:a\n(standard input):1:1:a\nthree:1:2:a\n");
+    assert_eq!(run(&["-c"]).stdout, "one:3\ntwo:0\n(standard input):1\nthree:1\n");
+    assert_eq!(run(&["-c", "-m2"]).stdout, "one:2\ntwo:0\n(standard input):1\nthree:1\n");
+    assert_eq!(run(&["-l"]).stdout, "one\n(standard input)\nthree\n");
+    for (args, status) in [("-q", 0), ("-m0", 1)] {
+        let outcome = run(&[args]);
+        assert_eq!((&outcome.stdout[..], outcome.status), ("", status));
+    }
+}
+
+#[test]
+fn an_unreadable_input_is_named_and_the_others_are_searched() {
+    let folder = Folder::with(&[("one", b"a")]);
+    let outcome = folder.run(&["a", "missing", ".", "one"], b"");
+    assert_eq!((&outcome.stdout[..], outcome.status), ("one:1:1:a\n", 2));
+    let named: Vec<_> =
+        outcome.stderr.lines().map(|line| line.split(": ").nth(1).unwrap()).collect();
+    assert_eq!(named, ["missing", "."]);
+    assert_eq!(folder.run(&["-q", "a", "missing", "one"], b"").status, 0);
+    assert_eq!(folder.run(&["b", "one"], b"").status, 1);
+}
+
+#[test]
+fn a_bad_pattern_is_shown_as_it_was_written() {
+    let folder = Folder::with(&[]);
+    for args in [&["a)(b"][..], &["-w", "a)(b"], &["--mode=first", "-e", "c", "-e", "a)(b"]] {
+        let Outcome { stdout, stderr, status } = folder.run(args, b"ab");
+        assert_eq!((&stdout[..], status), ("", 2));
+        assert!(stderr.contains(" a)(b\n") && stderr.contains('^'), "{stderr}");
+    }
+    assert_eq!(folder.run(&[], b"").status, 2);
+}
+
+#[test]
+fn colour_is_used_on_request() {
+    let expected = "\x1b[32m1\x1b[0m:\x1b[32m2\x1b[0m:\x1b[1m\x1b[31ma\x1b[0m\n";
+    assert_eq!(find(&["--color=always", "a"], "ba"), expected);
+    assert!(!find(&["--color=always", "--json", "a"], "ba").contains('\x1b'));
+}
+
+/// Many blocks of short lines, a line too long for one block, and short lines again.
+fn large_text() -> String {
+    let lines =
+        |count: u64| (0..count).map(|i| format!("é{} filler text of a line\n", i * i % 9973));
+    let long_line = format!("{} 77 ", "é-".repeat(4000)).repeat(120);
+    lines(25_000).chain([long_line]).chain(lines(5_000)).collect()
+}
+
+#[test]
+fn a_large_input_gives_what_the_library_finds_in_the_whole_text() {
+    let text = large_text();
+    let mut places = vec![(0, 0); text.len() + 1];
+    let mut place = (1, 1);
+    for (offset, c) in text.char_indices().chain([(text.len(), '\n')]) {
+        places[offset] = place;
+        place = if c == '\n' { (place.0 + 1, 1) } else { (place.0, place.1 + 1) };
+    }
+    for (pattern, empty) in [(r"7\d+", false), (r"e\né7\d?", false), ("^|77", true)] {
+        let re = RegexBuilder::new(pattern).multi_line(true).build().unwrap();
+        let modes: [(&str, Vec<Match>); 2] = [
+            ("--mode=all", re.find_overlapping_iter(&text).collect()),
+            ("--mode=first", re.find_iter(&text).collect()),
+        ];
+        for (mode, matches) in modes {
+            let mut expected = String::new();
+            for found in &matches {
+                let ((line, column), Range { start, end }) = (places[found.start()], found.range());
+                let text = Value::from(found.as_str());
+                let place =
+                    format!(r#""start":{start},"end":{end},"line":{line},"column":{column}"#);
+                writeln!(expected, r#"{{"path":"-","pattern":0,{place},"text":{text}}}"#).unwrap();
+            }
+            let args = if empty { vec![mode, pattern, "--empty"] } else { vec![mode, pattern] };
+            assert!(find(&[&args[..], &["--json"]].concat(), &text) == expected, "{args:?}");
+            assert_eq!(find(&[&args[..], &["-c"]].concat(), &text), format!("{}\n", matches.len()));
+        }
+    }
+}
+
+#[test]
+fn a_quadratic_count_is_not_listed() {
+    assert_eq!(find(&["-c", "a*"], "a".repeat(2_000_000)), "2000001000000\n");
+    assert_eq!(find(&["-c", "a+(?!.*z)"], "a".repeat(200_000)), "20000100000\n");
+}
+
+#[test]
+fn output_appears_while_the_pipe_is_open() {
+    let folder = Folder::with(&[]);
+    for args in [&["ab"][..], &["--mode=first", "ab"], &[r"a\s*b"]] {
+        let mut child = folder.spawn(args);
+        let mut stdin = child.stdin.take().unwrap();
+        let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
+        for number in 1..4 {
+            stdin.write_all(b"ab\n").unwrap();
+            assert_eq!(lines.next().unwrap().unwrap(), format!("{number}:1:ab"));
+        }
+        drop(stdin);
+        assert!(child.wait().unwrap().success());
+    }
+}
+
+#[test]
+fn a_limit_ends_the_search_while_the_pipe_is_open() {
+    let folder = Folder::with(&[]);
+    for args in [&["-q", "a"][..], &["-l", "a"], &["-m2", "a"], &["-cm2", r"a\s*"]] {
+        let mut child = folder.spawn(args);
+        let mut stdin = child.stdin.take().unwrap();
+        stdin.write_all(b"a a a\n").unwrap();
+        assert!(child.wait().unwrap().success());
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_the_program_quietly() {
+    let folder = Folder::with(&[("text", "a".repeat(100_000).as_bytes())]);
+    let mut child = folder.spawn(&["a+", "text"]);
+    let first = BufReader::new(child.stdout.take().unwrap()).lines().next();
+    assert_eq!(first.unwrap().unwrap(), "1:1:a");
+    let output = child.wait_with_output().unwrap();
+    assert!(output.status.success() && output.stderr.is_empty());
+}
+
+#[test]
+fn the_examples_in_the_manual_print_what_it_shows() {
+    let manual = include_str!("../docs/command-line.md");
+    let (session, _) = manual.split_once("```console\n").unwrap().1.split_once("```").unwrap();
+    let examples: Vec<_> = session.split("$ glushkov ").skip(1).collect();
+    assert!(!examples.is_empty());
+    for example in examples {
+        let (line, shown) = example.split_once('\n').unwrap();
+        let args = line.split(' ').map(|arg| arg.trim_matches('\''));
+        let output = Command::new(env!("CARGO_BIN_EXE_glushkov")).args(args).output().unwrap();
+        assert_eq!(String::from_utf8(output.stdout).unwrap(), shown, "{line}");
+    }
+}

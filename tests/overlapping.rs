@@ -1,0 +1,95 @@
+//! The calls that the `regex` crate does not have, on examples small enough to check by eye.
+
+use std::ops::Range;
+
+use glushkov::{Match, Regex, RegexSet, bytes};
+
+fn re(pattern: &str) -> Regex {
+    Regex::new(pattern).unwrap()
+}
+
+fn texts<'h>(matches: impl Iterator<Item = Match<'h>>) -> Vec<&'h str> {
+    matches.map(|found| found.as_str()).collect()
+}
+
+#[test]
+fn every_span_is_listed_counted_and_streamed() {
+    let cases: [(&str, &str, &[Range<usize>]); 7] = [
+        ("(aa|aaa)(aaa|aa)", "aaaaabaaaaa", &[0..4, 0..5, 1..5, 6..10, 6..11, 7..11]),
+        ("a.*b|a.*bc", "aabc", &[0..3, 1..3, 0..4, 1..4]),
+        (r"\d{2}", "x789y", &[1..3, 2..4]),
+        ("a*", "ba", &[0..0, 1..1, 1..2, 2..2]),
+        (r"\bé+\b", "éé é", &[0..4, 5..7]),
+        ("[a-z]{2,3}", "abcde", &[0..2, 0..3, 1..3, 1..4, 2..4, 2..5, 3..5]),
+        ("(?<=a+)b+(?!c)", "abbbc", &[1..2, 1..3]),
+    ];
+    for (pattern, text, expected) in cases {
+        let re = re(pattern);
+        let listed: Vec<_> = re.find_overlapping_iter(text).map(|m| m.range()).collect();
+        assert_eq!(listed, expected, "{pattern}");
+        assert_eq!(re.count_overlapping(text), expected.len() as u128, "{pattern}");
+
+        let (mut stream, mut spans) = (re.stream().unwrap(), Vec::new());
+        for byte in text.bytes() {
+            spans.extend(stream.feed([byte]));
+        }
+        spans.extend(stream.finish());
+        let streamed: Vec<_> = spans.iter().map(|s| s.start() as usize..s.end() as usize).collect();
+        assert_eq!(streamed, expected, "{pattern}");
+    }
+}
+
+#[test]
+fn the_modes_choose_different_spans() {
+    let (re, text) = (re("ab|abc|bc?"), "abc");
+    assert_eq!(texts(re.find_overlapping_iter(text)), ["ab", "b", "abc", "bc"]);
+    assert_eq!(texts(re.find_per_start_iter(text)), ["ab", "bc"]);
+    assert_eq!(texts(re.find_per_end_iter(text)), ["ab", "abc"]);
+    assert_eq!(texts(re.find_iter(text)), ["ab"]);
+    assert_eq!(texts(re.find_longest_iter(text)), ["abc"]);
+}
+
+#[test]
+fn only_bytes_have_spans_inside_a_character() {
+    assert_eq!(re("").count_overlapping("é"), 2);
+    assert_eq!(bytes::Regex::new("").unwrap().count_overlapping("é".as_bytes()), 3);
+}
+
+#[test]
+fn a_set_names_the_pattern_of_each_span() {
+    let set = RegexSet::new(["b", "a?b", "c*"]).unwrap();
+    let spans = set.find_overlapping_iter("ab").map(|m| (m.pattern(), m.as_str()));
+    assert!(spans.eq([(2, ""), (2, ""), (1, "ab"), (0, "b"), (1, "b"), (2, "")]));
+}
+
+#[test]
+fn a_quadratic_number_of_spans_is_counted() {
+    let (set, n) = (RegexSet::new(["a*"]).unwrap(), 200_000u128);
+    let (text, non_empty) = ("a".repeat(n as usize), n * (n + 1) / 2);
+    assert_eq!(set.count_overlapping(&text), non_empty + n + 1);
+    assert_eq!(set.count_overlapping_non_empty(&text), non_empty);
+    for (counter, expected) in
+        [(set.counter(), non_empty + n + 1), (set.counter_non_empty(), non_empty)]
+    {
+        let mut counter = counter.unwrap();
+        let so_far: Vec<_> = text.as_bytes().chunks(999).map(|chunk| counter.feed(chunk)).collect();
+        assert!(so_far.is_sorted() && so_far[so_far.len() / 2] > 0);
+        assert_eq!(counter.finish(), expected);
+    }
+}
+
+#[test]
+fn spans_left_in_a_stream_wait() {
+    let mut stream = re("a").stream().unwrap();
+    assert_eq!(stream.feed("aaab").next().unwrap().range(), 0..1);
+    assert!(stream.horizon() <= 1);
+    drop(stream.feed("a"));
+    assert!(stream.finish().map(|span| span.start()).eq([1, 2, 4]));
+}
+
+#[test]
+fn a_stream_refuses_an_unbounded_lookahead_by_name() {
+    let error = re("(?=a)a(?!b+c)").stream().unwrap_err();
+    assert!(error.to_string().contains("(?!b+c)"), "{error}");
+    assert!(RegexSet::new(["a", "b(?=c*d)"]).unwrap().counter().is_err());
+}
