@@ -1,0 +1,208 @@
+//! Ten times the input must cost at most twelve times the time.
+//!
+//! Each case is timed at two sizes, after its answer is checked. A table of the ratios ends the run.
+
+use std::{
+    hint::black_box,
+    time::{Duration, Instant},
+};
+
+use criterion::{BenchmarkId, Criterion, SamplingMode, criterion_main};
+use glushkov::{RegexSet, bytes::Regex};
+
+#[path = "common/hostile.rs"]
+mod hostile;
+
+const FACTOR: usize = 10;
+const BOUND: f64 = 12.0;
+/// The smaller text, in bytes.
+const TEXT: usize = 1_000_000;
+
+/// A whole pass over a text, by name. It returns how many things it found.
+type Call = (&'static str, fn(&Regex, &[u8]) -> usize);
+
+const LIST: Call = ("find_overlapping_iter", |re, text| drain(re.find_overlapping_iter(text)));
+const COUNT: Call = ("count_overlapping", |re, text| re.count_overlapping(text) as usize);
+const FIND: Call = ("find_iter", |re, text| drain(re.find_iter(text)));
+const CAPTURES: Call = ("captures_iter", |re, text| drain(re.captures_iter(text)));
+const REPLACE: Call = ("replace_all", |re, text| re.replace_all(text, b"--").len() - text.len());
+const SPLIT: Call = ("split", |re, text| drain(re.split(text)) - 1);
+const PER_START: Call = ("find_per_start_iter", |re, text| drain(re.find_per_start_iter(text)));
+const PER_END: Call = ("find_per_end_iter", |re, text| drain(re.find_per_end_iter(text)));
+const LONGEST: Call = ("find_longest_iter", |re, text| drain(re.find_longest_iter(text)));
+
+/// Counts items in a way that makes the iterator produce each one in full.
+fn drain(items: impl Iterator) -> usize {
+    items.map(black_box).fold(0, |count, _| count + 1)
+}
+
+/// Makes texts of a given length: `prefix`, then `pump` repeated, then `suffix`.
+fn pumped(prefix: &str, pump: &str, suffix: &str) -> impl Fn(usize) -> Vec<u8> {
+    move |len| [prefix, &pump.repeat(len - prefix.len() - suffix.len()), suffix].concat().into()
+}
+
+/// Distinct words of nine letters.
+fn words(count: usize) -> Vec<String> {
+    let mut rng = fastrand::Rng::with_seed(count as u64);
+    (0..count).map(|_| (0..9).map(|_| rng.lowercase()).collect()).collect()
+}
+
+struct Scaling {
+    criterion: Criterion,
+    /// For each case that ran: its name, the smaller size, and the time at both sizes.
+    rows: Vec<(String, usize, [Duration; 2])>,
+}
+
+impl Scaling {
+    /// Times `run` on inputs of `size` and of `FACTOR` times that, once `check` has passed them.
+    fn measure<I, O>(
+        &mut self,
+        name: String,
+        size: usize,
+        make: impl Fn(usize) -> I,
+        run: impl Fn(&I) -> O,
+        check: impl Fn(&I, O),
+    ) {
+        let mut group = self.criterion.benchmark_group(&name);
+        group.sampling_mode(SamplingMode::Flat);
+        // The small input comes in ten copies, taken in turn, so that both sizes fill the CPU's
+        // caches alike.
+        let fastest = [(size, FACTOR), (size * FACTOR, 1)].map(|(size, copies)| {
+            let mut inputs = None;
+            let mut fastest = None;
+            group.bench_function(BenchmarkId::from_parameter(size), |b| {
+                let inputs = inputs.get_or_insert_with(|| {
+                    let inputs: Vec<I> = (0..copies).map(|_| make(size)).collect();
+                    check(&inputs[0], run(&inputs[0]));
+                    inputs
+                });
+                b.iter_custom(|runs| {
+                    let start = Instant::now();
+                    for _ in 0..runs {
+                        inputs.rotate_left(1);
+                        black_box(run(black_box(&inputs[0])));
+                    }
+                    let elapsed = start.elapsed();
+                    let each = elapsed.div_f64(runs as f64);
+                    fastest = Some(each.min(fastest.unwrap_or(each)));
+                    elapsed
+                });
+            });
+            fastest
+        });
+        group.finish();
+        if let [Some(small), Some(large)] = fastest {
+            self.rows.push((name, size, [small, large]));
+        }
+    }
+
+    fn search(
+        &mut self,
+        (call, run): Call,
+        pattern: &str,
+        text: impl Fn(usize) -> Vec<u8>,
+        expected: impl Fn(&[u8]) -> usize,
+    ) {
+        let regex = Regex::new(pattern).unwrap();
+        let sample = text(4);
+        let name = format!("{call} {pattern} on {}", sample.escape_ascii());
+        let check = |text: &Vec<u8>, found| assert_eq!(found, expected(text), "{name}");
+        self.measure(name.clone(), TEXT, text, |text| run(&regex, text), check);
+    }
+
+    fn all_spans(&mut self) {
+        for pattern in ["(a|a)*b", "(a*)*b", "a*b"] {
+            self.search(LIST, pattern, pumped("", "a", ""), |_| 0);
+        }
+        self.search(LIST, "ab*", pumped("a", "b", ""), <[u8]>::len);
+        self.search(LIST, "a*b", pumped("", "a", "b"), <[u8]>::len);
+        self.search(LIST, r"^[\s\u200c]+|[\s\u200c]+$", pumped("x", " ", "x"), |_| 0);
+        self.search(COUNT, "a*", pumped("", "a", ""), |t| (t.len() + 1) * (t.len() + 2) / 2);
+    }
+
+    fn matches(&mut self) {
+        for call in [FIND, CAPTURES, REPLACE, SPLIT, PER_START, PER_END, LONGEST] {
+            self.search(call, ".*[^A-Z]|[A-Z]", pumped("", "A", ""), <[u8]>::len);
+        }
+        for call in [PER_START, PER_END] {
+            self.search(call, "a*", pumped("", "a", ""), |text| text.len() + 1);
+        }
+        self.search(LONGEST, "a*", pumped("", "a", ""), |_| 1);
+    }
+
+    fn lookaround(&mut self) {
+        for pattern in ["(?<!b)a+(?=b)", "a(?=.*z)"] {
+            self.search(FIND, pattern, pumped("", "a", ""), |_| 0);
+        }
+        self.search(FIND, "(?<=^a*)a", pumped("", "a", ""), <[u8]>::len);
+    }
+
+    fn hostile(&mut self) {
+        for hostile::Hostile { name, pattern, text, spans } in hostile::CASES {
+            let regex = Regex::new(pattern).unwrap();
+            let list = |text: &Vec<u8>| LIST.1(&regex, text);
+            let check = |text: &Vec<u8>, found| assert_eq!(found, spans(text), "{name}");
+            self.measure(format!("{} {name}", LIST.0), TEXT, text, list, check);
+            let find = |text: &Vec<u8>| FIND.1(&regex, text);
+            let check = |text: &Vec<u8>, found| assert!((1..=spans(text)).contains(&found));
+            self.measure(format!("{} {name}", FIND.0), TEXT, text, find, check);
+        }
+    }
+
+    fn building(&mut self) {
+        for (name, size, open, close) in
+            [("w1|…|wn", 10_000, "", ""), ("(w1|…|wn)*", 500, "(", ")*")]
+        {
+            self.measure(
+                format!("Regex::new {name}"),
+                size,
+                |count| format!("{open}{}{close}", words(count).join("|")),
+                |pattern| Regex::new(pattern).unwrap(),
+                |pattern, regex| {
+                    let word = pattern.rsplit('|').nth(1).unwrap().as_bytes();
+                    assert_eq!(regex.find(word).unwrap().as_bytes(), word);
+                },
+            );
+        }
+        self.measure(
+            r"RegexSet::new w1\d+, …, wn\d+".to_owned(),
+            1_000,
+            |count| words(count).into_iter().map(|word| word + r"\d+").collect::<Vec<_>>(),
+            |patterns| RegexSet::new(patterns).unwrap(),
+            |patterns, set| assert!(set.matches(&patterns[0].replace(r"\d+", "7")).matched(0)),
+        );
+    }
+
+    fn print_table(&self) {
+        if self.rows.is_empty() {
+            return;
+        }
+        println!("\nThe fastest sample at each size; n counts bytes, words or patterns.\n");
+        println!("| Case | n | Time at n | Time at {FACTOR} n | Ratio | At most {BOUND} |");
+        println!("|---|--:|--:|--:|--:|---|");
+        for (name, size, [small, large]) in &self.rows {
+            let name = name.replace('|', r"\|");
+            let ratio = large.div_duration_f64(*small);
+            let verdict = if ratio <= BOUND { "yes" } else { "**no**" };
+            println!("| `{name}` | {size} | {small:.2?} | {large:.2?} | {ratio:.1} | {verdict} |");
+        }
+    }
+}
+
+fn scaling() {
+    let criterion = Criterion::default()
+        .warm_up_time(Duration::from_millis(100))
+        .measurement_time(Duration::from_millis(600))
+        .sample_size(10)
+        .nresamples(2_000)
+        .configure_from_args();
+    let mut scaling = Scaling { criterion, rows: Vec::new() };
+    scaling.all_spans();
+    scaling.matches();
+    scaling.lookaround();
+    scaling.hostile();
+    scaling.building();
+    scaling.print_table();
+}
+
+criterion_main!(scaling);
