@@ -1,0 +1,79 @@
+//! The command line.
+
+use std::{path::PathBuf, time::Duration};
+
+use anyhow::{Result, ensure};
+use clap::Parser;
+
+use crate::{case::Case, engines::Peer, suite::Suite};
+
+/// Times glushkov beside other regex engines, and prints Markdown tables of the ratios.
+///
+/// Exits with 1 if glushkov fails a case or disagrees with the reference.
+#[derive(Parser)]
+pub struct Options {
+    /// A copy of rebar's benchmarks: the folder that holds `benchmarks/`
+    rebar: PathBuf,
+    /// The all-spans workloads, `overlap.jsonl`
+    overlap: PathBuf,
+    /// Suites to run, separated by commas [default: all]
+    #[arg(short, long, value_delimiter = ',')]
+    pub suites: Vec<Suite>,
+    /// Run only the cases whose `suite/name` contains one of these; a last `$` marks the end
+    #[arg(short, long, value_delimiter = ',', value_name = "TEXT")]
+    pub filter: Vec<String>,
+    /// Peers to run, separated by commas; with no value, none [default: all]
+    #[arg(short, long, value_delimiter = ',', num_args = 0..=1)]
+    peers: Option<Vec<Peer>>,
+    /// Time for each engine on each case
+    #[arg(short, long, default_value_t = 0.1, value_parser = seconds, value_name = "SECONDS")]
+    pub time: f64,
+    /// Stop an engine that takes this long over one step [default: 12, or 120 in `hostile`]
+    #[arg(long, value_parser = seconds, value_name = "SECONDS")]
+    timeout: Option<f64>,
+    /// Hold glushkov's own kernels to one level (needs `--features vectors`)
+    #[arg(long, value_parser = ["portable", "avx2", "avx512"])]
+    pub vectors: Option<String>,
+    /// Loop glushkov alone on the one chosen case, in this process, for a profiler
+    #[arg(long, value_parser = seconds, value_name = "SECONDS")]
+    pub spin: Option<f64>,
+    /// Write an SVG chart of each suite, and `summary.svg`, to this folder
+    #[arg(long, value_name = "FOLDER")]
+    pub charts: Option<PathBuf>,
+    /// The `glushkov` command to time [default: build it]
+    #[arg(long, value_name = "PATH")]
+    pub binary: Option<PathBuf>,
+    /// The size of the file that the commands search
+    #[arg(long, default_value_t = 500, value_name = "MB")]
+    pub file_mb: usize,
+}
+
+fn seconds(text: &str) -> Result<f64> {
+    let seconds = text.parse()?;
+    ensure!(seconds > 0.0 && seconds <= 3600.0, "it must be above 0 and at most 3600");
+    Ok(seconds)
+}
+
+impl Options {
+    /// The chosen cases of a suite.
+    pub fn cases(&self, suite: Suite) -> Result<Vec<Case>> {
+        // The command is built without the hook that `--vectors` uses.
+        let untunable = suite == Suite::Command && self.vectors.is_some();
+        if untunable || !(self.suites.is_empty() || self.suites.contains(&suite)) {
+            return Ok(Vec::new());
+        }
+        suite.cases(&self.rebar, &self.overlap, |name| {
+            let name = format!("{}/{name}$", suite.name());
+            self.filter.is_empty() || self.filter.iter().any(|text| name.contains(text))
+        })
+    }
+
+    pub fn wants(&self, peer: Peer) -> bool {
+        self.peers.as_ref().is_none_or(|peers| peers.contains(&peer))
+    }
+
+    pub fn patience(&self, suite: Suite) -> Duration {
+        let default = if suite == Suite::Hostile { 120.0 } else { 12.0 };
+        Duration::from_secs_f64(self.timeout.unwrap_or(default).max(self.time))
+    }
+}

@@ -1,0 +1,69 @@
+//! Results, and the ways to show them.
+
+mod chart;
+mod markdown;
+mod targets;
+
+pub use chart::write_charts;
+pub use markdown::{duration, preamble};
+pub use targets::targets;
+
+use crate::{engines::Peer, suite::Suite};
+
+pub struct Table {
+    pub suite: Suite,
+    pub peers: Vec<Peer>,
+    pub rows: Vec<Row>,
+}
+
+pub struct Row {
+    pub name: String,
+    pub text_len: usize,
+    /// Glushkov gave no answer, or not the reference's.
+    pub failed: bool,
+    pub ours: Cell,
+    /// In the order of the table's peers.
+    pub peers: Vec<Cell>,
+}
+
+pub struct Cell {
+    /// Seconds or bytes. If there is none, the notes say why.
+    pub cost: Option<f64>,
+    pub notes: Vec<String>,
+}
+
+/// One peer's ratios over the cases that it ran.
+struct Summary<'a> {
+    mean: f64,
+    median: f64,
+    worst: f64,
+    worst_case: &'a str,
+    cases: usize,
+}
+
+impl Row {
+    /// The peer's cost over ours: above 1, we win.
+    fn ratio(&self, column: usize) -> Option<f64> {
+        Some(self.peers[column].cost? / self.ours.cost?)
+    }
+}
+
+impl Table {
+    fn summary(&self, peer: Peer) -> Option<Summary<'_>> {
+        let column = self.peers.iter().position(|&p| p == peer)?;
+        let ratios = self.rows.iter().filter_map(|row| Some((row.ratio(column)?, &row.name)));
+        let mut ratios: Vec<_> = ratios.collect();
+        ratios.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let &(worst, worst_case) = ratios.first()?;
+        let cases = ratios.len();
+        let mean = (ratios.iter().map(|(ratio, _)| ratio.ln()).sum::<f64>() / cases as f64).exp();
+        let median = (ratios[(cases - 1) / 2].0 * ratios[cases / 2].0).sqrt();
+        Some(Summary { mean, median, worst, worst_case, cases })
+    }
+}
+
+/// Three significant digits, or all that come before the point.
+fn figure(value: f64) -> String {
+    let decimals = [99.95, 9.995, 0.0995].iter().take_while(|&&limit| value < limit).count();
+    format!("{value:.decimals$}")
+}

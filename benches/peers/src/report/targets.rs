@@ -1,0 +1,59 @@
+//! The ratios that glushkov aims for, and whether a run met them.
+
+use super::{Table, figure, markdown::grid};
+use crate::{engines::Peer, suite::Suite};
+
+enum Over {
+    /// The geometric mean of the cases.
+    Mean,
+    /// Every case.
+    Worst,
+}
+
+const TARGETS: [(Suite, Peer, Over, f64); 15] = [
+    (Suite::Search, Peer::Regex, Over::Mean, 2.0),
+    (Suite::Search, Peer::Regex, Over::Worst, 0.8),
+    (Suite::Search, Peer::Hyperscan, Over::Mean, 1.2),
+    (Suite::Search, Peer::Pcre2, Over::Mean, 1.0),
+    (Suite::Search, Peer::Resharp, Over::Mean, 1.0),
+    (Suite::Compile, Peer::Regex, Over::Mean, 2.0),
+    (Suite::Overlap, Peer::Regex, Over::Mean, 2.5),
+    (Suite::Overlap, Peer::Regex, Over::Mean, 5.0),
+    (Suite::Overlap, Peer::Regex, Over::Worst, 0.8),
+    (Suite::Overlap, Peer::Hyperscan, Over::Mean, 2.0),
+    (Suite::Lookaround, Peer::Fancy, Over::Mean, 5.0),
+    (Suite::Lookaround, Peer::Pcre2, Over::Mean, 1.0),
+    (Suite::Hostile, Peer::Regex, Over::Worst, 0.5),
+    (Suite::Heap, Peer::Regex, Over::Mean, 1.0),
+    (Suite::Command, Peer::Ripgrep, Over::Worst, 1.0),
+];
+
+/// A table of the targets that the run bears on. A `filtered` run speaks for its cases alone.
+pub fn targets(tables: &[Table], filtered: bool) -> String {
+    let header = ["Suite", "Peer", "Measure", "Met", "Cases", "Target", "Ratio"];
+    let mut lines = vec![header.map(str::to_owned).to_vec()];
+    for (suite, peer, over, target) in TARGETS {
+        let Some(table) = tables.iter().find(|table| table.suite == suite) else { continue };
+        let Some(summary) = table.summary(peer) else { continue };
+        let (measure, ratio) = match over {
+            Over::Mean => ("geometric mean".to_owned(), summary.mean),
+            Over::Worst => (format!("worst case: {}", summary.worst_case), summary.worst),
+        };
+        let met = match ratio >= target {
+            _ if table.rows.iter().any(|row| row.failed) => "**no**: a case failed",
+            true if filtered => "on these cases",
+            true => "yes",
+            false => "**no**",
+        };
+        lines.push(vec![
+            suite.name(),
+            suite.peer_name(peer).to_owned(),
+            measure,
+            met.to_owned(),
+            format!("{} of {}", summary.cases, table.rows.len()),
+            target.to_string(),
+            figure(ratio),
+        ]);
+    }
+    if lines.len() == 1 { String::new() } else { format!("\n## Targets\n\n{}", grid(&lines, 4)) }
+}

@@ -1,0 +1,126 @@
+//! The suites: their cases and their peers.
+
+use std::path::Path;
+
+use anyhow::{Context, Result};
+use clap::ValueEnum;
+
+use crate::{
+    case::{Case, Job, Model, Stage},
+    definitions::{self, Definition},
+    engines::Peer,
+    hostile, workloads,
+};
+
+const HOSTILE_TEXT: usize = 10_000_000;
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Suite {
+    /// Rebar's curated searches
+    Search,
+    /// Rebar's curated compile times
+    Compile,
+    /// Compiling and then searching once
+    FirstSearch,
+    /// Listing every overlapping span
+    Overlap,
+    /// Everyday patterns with lookaround
+    Lookaround,
+    /// What rebar's curated set lacks
+    Extra,
+    /// Patterns that defeat caches, on 10 MB
+    Hostile,
+    /// Heap of a regex with warm caches, on rebar's curated searches
+    Heap,
+    /// `glushkov find --mode first -c` beside `rg --count-matches`
+    Command,
+}
+
+impl Suite {
+    pub fn name(self) -> String {
+        self.to_possible_value().expect("no suite is hidden").get_name().to_owned()
+    }
+
+    pub fn title(self) -> String {
+        let value = self.to_possible_value().expect("no suite is hidden");
+        value.get_help().expect("each suite has a doc comment").to_string()
+    }
+
+    /// The peers to compare with. The first is the reference: to disagree with it fails the run.
+    pub fn peers(self) -> &'static [Peer] {
+        use Peer::*;
+        match self {
+            Suite::Search | Suite::Compile => &[Regex, Hyperscan, Pcre2, Resharp, Fancy],
+            Suite::FirstSearch => &[Regex, Pcre2],
+            Suite::Overlap => &[Regex, Hyperscan],
+            Suite::Lookaround => &[Pcre2, Fancy, Resharp],
+            Suite::Extra => &[Regex, Hyperscan, Pcre2, Resharp],
+            Suite::Hostile | Suite::Heap => &[Regex],
+            Suite::Command => &[Ripgrep],
+        }
+    }
+
+    pub fn peer_name(self, peer: Peer) -> &'static str {
+        match peer {
+            Peer::Regex if self == Suite::Overlap => "regex-automata",
+            Peer::Regex => "regex",
+            Peer::Hyperscan => "Hyperscan",
+            Peer::Pcre2 => "PCRE2 JIT",
+            Peer::Resharp => "RE#",
+            Peer::Fancy => "fancy-regex",
+            Peer::Ripgrep => "ripgrep",
+        }
+    }
+
+    /// Loads the cases whose name is `wanted`.
+    pub fn cases(
+        self,
+        rebar: &Path,
+        overlap: &Path,
+        wanted: impl Fn(&str) -> bool,
+    ) -> Result<Vec<Case>> {
+        let load = |definitions: Vec<Definition>, stage| {
+            let compiling = stage != Stage::Search;
+            definitions
+                .into_iter()
+                .filter(|each| each.times_compiling() == compiling && wanted(&each.name))
+                .map(|each| {
+                    let name = each.name.clone();
+                    each.load(rebar, stage).context(name)
+                })
+                .collect::<Result<Vec<Case>>>()
+        };
+        let own = |text| load(definitions::parse(text)?, Stage::Search);
+        let mut cases = match self {
+            Suite::Search | Suite::Heap => load(definitions::curated(rebar)?, Stage::Search)?,
+            Suite::Compile => load(definitions::curated(rebar)?, Stage::Compile)?,
+            Suite::FirstSearch => load(definitions::curated(rebar)?, Stage::FirstSearch)?,
+            Suite::Lookaround => own(include_str!("../cases/lookaround.toml"))?,
+            Suite::Extra => own(include_str!("../cases/extra.toml"))?,
+            Suite::Overlap => workloads::load(overlap, rebar)?.into_iter().map(listing).collect(),
+            Suite::Hostile => hostile::CASES.iter().flat_map(hostile_cases).collect(),
+            Suite::Command => crate::command::cases(rebar)?,
+        };
+        cases.retain(|case| wanted(&case.name));
+        Ok(cases)
+    }
+}
+
+fn listing(workload: workloads::Workload) -> Case {
+    let job = Job::new(&workload.pattern, Model::Overlap);
+    Case { recorded: Some(workload.spans), ..Case::new(workload.name, job, workload.haystack) }
+}
+
+fn hostile_cases(hostile: &hostile::Hostile) -> [Case; 2] {
+    let hostile::Hostile { name, pattern, text, spans } = hostile;
+    let haystack = text(HOSTILE_TEXT);
+    let job = Job::new(pattern, Model::CountSpans);
+    let find_iter = Case::new(format!("{name}/find_iter"), job, haystack.clone());
+    let all_spans = listing(workloads::Workload {
+        name: format!("{name}/all-spans"),
+        pattern: pattern.to_string(),
+        spans: spans(&haystack) as u64,
+        haystack,
+    });
+    [find_iter, all_spans]
+}
