@@ -1,0 +1,149 @@
+//! What this crate says, through its public calls.
+
+use glushkov::testing::Tuning;
+use glushkov::testing::syntax::Kind;
+use glushkov::{Stream, StreamError};
+
+use super::answers::{Answers, MAX_SPANS, Row};
+use super::calls::{build, leftmost_first, which_match, with_api};
+use crate::generate::{Case, count};
+
+/// How the engine is made to search.
+#[derive(Clone, Copy, Debug)]
+pub struct Plan {
+    pub tuning: Tuning,
+    pub cache_limit: usize,
+}
+
+impl Plan {
+    /// What a user gets.
+    pub fn normal() -> Plan {
+        Plan { tuning: Tuning::default(), cache_limit: 2 << 20 }
+    }
+
+    /// The simulator and liveness alone.
+    pub fn plain() -> Plan {
+        Plan { tuning: Tuning::plain(), ..Plan::normal() }
+    }
+
+    /// Every scanner, vector width and meter, with caches that are roomy, tight and all but absent.
+    pub fn all() -> Vec<Plan> {
+        let tunings = [Tuning::default(), Tuning::plain()].into_iter().chain(Tuning::variants());
+        let limits = [Plan::normal().cache_limit, 4096, 0];
+        tunings.flat_map(|tuning| limits.map(|cache_limit| Plan { tuning, cache_limit })).collect()
+    }
+}
+
+/// Builds the regex and the set of a case under a plan, and evaluates `body`.
+macro_rules! with_ours {
+    ($case:expr, $plan:expr, |$regex:ident, $set:ident, $text:ident| $body:expr) => {
+        with_api!(glushkov, $case, |api, $text| {
+            let (options, Plan { tuning, cache_limit }) = ($case.options, $plan);
+            let refused = |error| format!("refused: {error}");
+            let mut regex = api::RegexBuilder::new(&$case.patterns[0]);
+            let $regex = build!(regex, options, tuning(tuning), dfa_size_limit(cache_limit))
+                .map_err(refused)?;
+            let mut set = api::RegexSetBuilder::new(&$case.patterns);
+            let $set = build!(set, options, tuning(tuning), dfa_size_limit(cache_limit))
+                .map_err(refused)?;
+            $body
+        })
+    };
+}
+pub(super) use with_ours;
+
+/// The calls that the `regex` crate has too.
+pub fn shared(case: &Case, plan: Plan) -> Result<Answers, String> {
+    with_ours!(case, plan, |regex, set, text| {
+        // Nothing that a cache keeps from another text may show in the answers.
+        let other = &text[case.at..];
+        let _ = (regex.captures(other), set.matches(other));
+        Ok(leftmost_first!(regex, text, case.at).and(which_match!(set, text, case.at)))
+    })
+}
+
+/// The other calls that pick one match from several.
+pub fn modes(case: &Case, plan: Plan) -> Result<Answers, String> {
+    with_ours!(case, plan, |regex, _set, text| {
+        let mut answers = Answers::default();
+        answers.add("shortest_match_at", regex.shortest_match_at(text, case.at).map(Row::number));
+        answers.add(
+            "find_per_start_iter",
+            regex.find_per_start_iter(text).map(|m| Row::span(m.range())),
+        );
+        answers
+            .add("find_per_end_iter", regex.find_per_end_iter(text).map(|m| Row::span(m.range())));
+        answers
+            .add("find_longest_iter", regex.find_longest_iter(text).map(|m| Row::span(m.range())));
+        Ok(answers)
+    })
+}
+
+/// The calls that list or count every span.
+pub fn overlapping(case: &Case, plan: Plan) -> Result<Answers, String> {
+    with_ours!(case, plan, |regex, set, text| {
+        // An iterator that is dropped half way must leave nothing behind in its cache.
+        let _ = regex.find_overlapping_iter(&text[case.at..]).nth(1);
+        let mut answers = Answers::default();
+        let spans = regex.find_overlapping_iter(text).map(|m| Row::span(m.range()));
+        answers.add("find_overlapping_iter", spans.take(MAX_SPANS));
+        let spans = set.find_overlapping_iter(text).map(|m| Row::new(m.range(), m.pattern()));
+        answers.add("set.find_overlapping_iter", spans.take(MAX_SPANS));
+        answers.add_count("count_overlapping", regex.count_overlapping(text));
+        answers.add_count("set.count_overlapping", set.count_overlapping(text));
+        answers.add_count("set.count_overlapping_non_empty", set.count_overlapping_non_empty(text));
+
+        for (call, stream) in [("stream", regex.stream()), ("set.stream", set.stream())] {
+            match stream {
+                Ok(stream) => answers.add(call, streamed(case, stream)?),
+                Err(error) => justify(case, &error)?,
+            }
+        }
+        for (call, counter) in
+            [("set.counter", set.counter()), ("set.counter_non_empty", set.counter_non_empty())]
+        {
+            let Ok(mut counter) = counter else { continue };
+            case.cut().for_each(|chunk| _ = counter.feed(chunk));
+            answers.add_count(call, counter.finish());
+        }
+        if set.stays_within_lines() {
+            let (mut start, mut count) = (0, 0);
+            for line in case.text.split_inclusive(|&byte| byte == b'\n') {
+                count += set.count_overlapping_non_empty(&text[start..start + line.len()]);
+                start += line.len();
+            }
+            answers.add_count("set.count_overlapping_non_empty, line by line", count);
+        }
+        Ok(answers)
+    })
+}
+
+fn streamed(case: &Case, mut stream: Stream) -> Result<Vec<Row>, String> {
+    let (mut rows, mut horizon) = (Vec::new(), 0);
+    let mut take = |spans: &mut dyn Iterator<Item = glushkov::Span>, horizon| {
+        for span in spans.take(MAX_SPANS - rows.len()) {
+            if span.start() < horizon {
+                return Err(format!("the stream gave {span:?} after the horizon {horizon}"));
+            }
+            rows.push(Row::new(span.start() as usize..span.end() as usize, span.pattern()));
+        }
+        Ok(())
+    };
+    // Spans that are not taken at once must wait their turn.
+    let at_a_time = if case.seed.is_multiple_of(4) { 1 } else { usize::MAX };
+    for chunk in case.cut() {
+        take(&mut stream.feed(chunk).take(at_a_time), horizon)?;
+        horizon = horizon.max(stream.horizon());
+    }
+    take(&mut stream.finish(), horizon)?;
+    Ok(rows)
+}
+
+/// Only a lookahead with an unbounded repeat in it may be refused a stream.
+fn justify(case: &Case, refusal: &StreamError) -> Result<(), String> {
+    let unbounded = |kind: Kind<'_>| matches!(kind, Kind::Repeat(repeat) if repeat.max.is_none());
+    match case.count(|kind| matches!(kind, Kind::Look(look) if !look.behind && count(&look.body, &unbounded) > 0)) {
+        0 => Err(format!("the stream was refused: {refusal}")),
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,61 @@
+//! Linear time, shown by counting the bytes that a search reads.
+
+use glushkov::testing::syntax::Kind;
+use glushkov::testing::take_work;
+
+use super::calls::{build, with_api};
+use super::ours::{Plan, with_ours};
+use super::{Outcome, Verdict};
+use crate::generate::{Case, count};
+
+/// How often a call may read the text, and how often more for each lookaround.
+const PASSES: usize = 24;
+/// What a meter may allow before it has any text to its credit.
+const ALLOWANCE: usize = 1 << 16;
+
+/// Every call reads at most a constant times the text. A quadratic one reads thousands of times more.
+pub fn linear(case: &Case) -> Verdict {
+    let len = case.text.len();
+    let limit = (PASSES * len + ALLOWANCE) * (1 + case.lookarounds());
+    let mut most = 0;
+    let mut measure = |name: &str, call: &dyn Fn() -> usize| {
+        take_work();
+        call();
+        let work = take_work() as usize;
+        most = most.max(work);
+        if work <= limit {
+            Ok(())
+        } else {
+            Err(format!("`{name}` read {work} bytes of a text of {len}"))
+        }
+    };
+    with_ours!(case, Plan::normal(), |regex, set, text| {
+        measure("is_match", &|| regex.is_match(text).into())?;
+        measure("find_iter", &|| regex.find_iter(text).count())?;
+        measure("split", &|| regex.split(text).count())?;
+        measure("replace_all", &|| regex.replace_all(text, &text[..0]).len())?;
+        if !captures_in_lookaround(case) {
+            measure("captures_iter", &|| regex.captures_iter(text).count())?;
+        }
+        measure("find_per_start_iter", &|| regex.find_per_start_iter(text).count())?;
+        measure("find_per_end_iter", &|| regex.find_per_end_iter(text).count())?;
+        measure("find_longest_iter", &|| regex.find_longest_iter(text).count())?;
+        // The output may be quadratic, so a listing stops at as many spans as there are bytes.
+        measure("find_overlapping_iter", &|| regex.find_overlapping_iter(text).take(len).count())?;
+        measure("count_overlapping", &|| regex.count_overlapping(text) as usize)?;
+        measure("set.matches", &|| set.matches(text).len())?;
+        measure("set.count_overlapping", &|| set.count_overlapping(text) as usize)?;
+        measure("set.counter", &|| {
+            let Ok(mut counter) = set.counter() else { return 0 };
+            case.text.chunks(1000).for_each(|chunk| _ = counter.feed(chunk));
+            counter.finish() as usize
+        })?;
+    });
+    Ok(Outcome::checked(most >= len, len))
+}
+
+/// Filling such a group reads the lookaround's own match again for each match.
+fn captures_in_lookaround(case: &Case) -> bool {
+    let captures = |kind: Kind<'_>| matches!(kind, Kind::Group(group) if group.index.is_some());
+    0 < case.count(|kind| matches!(kind, Kind::Look(look) if count(&look.body, &captures) > 0))
+}

@@ -1,0 +1,78 @@
+//! Every small pattern on every small text.
+
+use glushkov::testing::syntax::Bump;
+use glushkov::testing::{Backtracker, Tuning};
+
+use crate::generate::Case;
+
+const LEAVES: &[&str] = &["a", "b", ".", "", r"\b", "$"];
+#[rustfmt::skip]
+const WRAPPERS: &[(&str, &str)] = &[
+    ("(", ")"), ("(?:", ")*"), ("(?:", ")+?"), ("(?:", ")?"), ("(?:", "){1,2}"), ("(?=", ")"),
+    ("(?<!", ")"),
+];
+
+/// Every pattern with at most `max` leaves and operators.
+fn patterns(max: usize) -> Vec<String> {
+    let mut by_size = vec![Vec::new(), LEAVES.iter().map(|&leaf| leaf.to_owned()).collect()];
+    for size in 2..=max {
+        let mut all = Vec::new();
+        for body in &by_size[size - 1] {
+            all.extend(WRAPPERS.iter().map(|(open, close)| format!("{open}{body}{close}")));
+        }
+        for left_size in 1..size - 1 {
+            for left in &by_size[left_size] {
+                for right in &by_size[size - 1 - left_size] {
+                    all.extend([format!("{left}{right}"), format!("(?:{left}|{right})")]);
+                }
+            }
+        }
+        by_size.push(all);
+    }
+    by_size.concat()
+}
+
+/// Every text of at most `max` characters.
+fn texts(max: usize) -> Vec<String> {
+    let mut all = vec![String::new()];
+    for i in 0.. {
+        if all[i].chars().count() == max {
+            break;
+        }
+        all.extend(['a', 'b', '—'].map(|c| format!("{}{c}", all[i])));
+    }
+    all
+}
+
+#[test]
+fn every_small_pattern_on_every_small_text() {
+    let texts = texts(4);
+    for pattern in patterns(4) {
+        let arena = Bump::new();
+        let tree = &Case::new(&pattern, b"").trees(&arena)[0];
+        let mut judge = Backtracker::new(tree, true, u64::MAX).unwrap();
+        let regexes = [Tuning::default(), Tuning::plain()]
+            .map(|tuning| glushkov::RegexBuilder::new(&pattern).tuning(tuning).build().unwrap());
+        for text in &texts {
+            let spans = judge.spans(text.as_bytes()).unwrap();
+            let groups = judge.find_at(text.as_bytes(), 0).unwrap();
+            for regex in &regexes {
+                let ours: Vec<_> = regex.find_overlapping_iter(text).map(|m| m.range()).collect();
+                assert_eq!(ours, spans, "{pattern:?} on {text:?}");
+                let ours =
+                    regex.captures(text).map(|c| c.iter().map(|m| Some(m?.range())).collect());
+                assert_eq!(ours, groups, "{pattern:?} on {text:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn every_call_on_every_tiny_pattern() {
+    for pattern in patterns(3) {
+        for text in ["", "a", "aab—ba", "—bbaa"] {
+            let case = Case { at: 1, ..Case::new(&pattern, b"") }.with_text(text.as_bytes());
+            crate::expect(crate::check::all_against_backtracker, &case);
+        }
+    }
+}

@@ -1,0 +1,1 @@
+//! Each fault that a property or a fuzz target has found, at its smallest.
