@@ -28,7 +28,7 @@ pub struct Options {
     /// Time for each engine on each case
     #[arg(short, long, default_value_t = 0.1, value_parser = seconds, value_name = "SECONDS")]
     pub time: f64,
-    /// Stop an engine that takes this long over one step [default: 12, or 120 in `hostile`]
+    /// Stop an engine that takes this long over one step [default: 20, or 120 in `hostile`]
     #[arg(long, value_parser = seconds, value_name = "SECONDS")]
     timeout: Option<f64>,
     /// Hold glushkov's own kernels to one level (needs `--features vectors`)
@@ -73,7 +73,7 @@ impl Options {
     }
 
     pub fn patience(&self, suite: Suite) -> Duration {
-        let default = if suite == Suite::Hostile { 120.0 } else { 12.0 };
+        let default = if suite == Suite::Hostile { 120.0 } else { 20.0 };
         Duration::from_secs_f64(self.timeout.unwrap_or(default).max(self.time))
     }
 }
