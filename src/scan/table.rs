@@ -20,6 +20,12 @@ impl State {
         self.0 & 2 != 0
     }
 
+    /// Only the Σ-loop is alive. Tables that have this flag do not have the last.
+    #[inline(always)]
+    pub(crate) fn is_idle(self) -> bool {
+        self.is_noted()
+    }
+
     /// The index of the cell for `symbol`. Extra cells follow the last symbol's.
     #[inline(always)]
     pub(crate) fn cell(self, symbol: Symbol) -> usize {

@@ -4,14 +4,14 @@ use super::plan::{Plan, Stage};
 use super::reader::{Reader, Visitor};
 use super::subsets::Subsets;
 use crate::automaton::Direction;
-use crate::scan::{Chunk, Cursor, Halt, Streams};
+use crate::scan::{Chunk, Cursor, Halt, State, Streams};
 
 /// Costs, in the bytes that the table would read in the same time.
-const HIT_COST: usize = 12;
+const HIT_COST: usize = 16;
 const PROBE_MISS_COST: usize = 4;
 const STREAM_MISS_COST: usize = 8;
-/// Bit streams are about this many times as fast as the table, so probes yield to them sooner.
-const STREAM_SPEEDUP: usize = 8;
+/// No bit streams have more of a speedup, so until probes cost this much none are built.
+const MAX_SPEEDUP: usize = 32;
 /// Keeps one burst of hits from ending a stage.
 const SLACK: usize = 16 * 1024;
 
@@ -58,6 +58,15 @@ impl Candidates {
         self.spent += STREAM_MISS_COST;
     }
 
+    /// The table has read these bytes in a window, where bit streams would have spared it that.
+    #[inline]
+    pub(super) fn overread(&mut self, bytes: usize) {
+        if self.stage == Stage::Probes {
+            self.spent = self.spent.saturating_add(bytes);
+            self.passed = self.passed.saturating_add(bytes);
+        }
+    }
+
     /// Leaves the stages that are spent or missing. Returns the bit streams if it is their turn.
     #[inline(always)]
     pub(super) fn review<'a>(
@@ -71,10 +80,10 @@ impl Candidates {
                 |spent: usize| plan.meters.is_over(spent, self.passed.saturating_add(SLACK));
             let stays = match self.stage {
                 Stage::Anchor | Stage::Plain => true,
-                Stage::Probes if !is_over(self.spent.saturating_mul(STREAM_SPEEDUP)) => true,
+                Stage::Probes if !is_over(self.spent.saturating_mul(MAX_SPEEDUP)) => true,
                 Stage::Probes => {
-                    !is_over(self.spent)
-                        && plan.streams(program, direction).is_none_or(|s| s.coarse)
+                    let speedup = plan.streams(program, direction).map_or(1, Streams::speedup);
+                    !is_over(self.spent.saturating_mul(speedup))
                 }
                 Stage::Streams => match plan.streams(program, direction) {
                     Some(streams) if !is_over(self.spent) => return Some(streams),
@@ -166,15 +175,33 @@ impl Reader<'_> {
         limit: usize,
         visitor: &mut impl Visitor,
     ) -> Option<Halt> {
-        let mut stride = 4;
-        loop {
-            let pause = limit.min(last.max(cursor.at) + stride);
-            match self.run::<false, _>(table, cursor, pause, visitor) {
-                Halt::Limit if cursor.at >= limit => return Some(Halt::Limit),
-                Halt::Limit if table.is_idle(self.program, cursor.state) => return None,
-                Halt::Limit => stride = (2 * stride).min(4096),
-                halt => return Some(halt),
-            }
+        let mut watch = UntilIdle { visitor, last, idle: false };
+        let halt = self.run::<false, _>(table, cursor, limit, &mut watch);
+        (!watch.idle || cursor.at >= limit).then_some(if watch.idle { Halt::Limit } else { halt })
+    }
+}
+
+struct UntilIdle<'v, V> {
+    visitor: &'v mut V,
+    last: usize,
+    idle: bool,
+}
+
+impl<V: Visitor> Visitor for UntilIdle<'_, V> {
+    #[inline(always)]
+    fn visit(&mut self, state: State, at: usize) -> bool {
+        if self.visitor.visit(state, at) {
+            return true;
         }
+        // Without a branch on `state`, which comes and goes at random inside a window.
+        if state.is_idle() & (at >= self.last) {
+            self.idle = true;
+            return true;
+        }
+        false
+    }
+
+    fn can_skip(state: State) -> bool {
+        V::can_skip(state)
     }
 }

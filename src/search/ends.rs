@@ -3,7 +3,18 @@
 use super::cache::Search;
 use super::plan::Stage;
 use crate::automaton::Direction;
-use crate::scan::{Cursor, Halt, State};
+use crate::scan::{Cursor, Ending, Halt, State};
+
+/// What is known of the matches at an end.
+#[derive(Clone, Copy)]
+pub(super) enum Known {
+    /// Bit streams may even give offsets at which nothing ends.
+    Nothing,
+    /// There is one, of this many bytes.
+    Length(usize),
+    /// All starts, and the chunk may have those of the next ends too.
+    Starts(Ending),
+}
 
 #[derive(Debug, Default)]
 pub(super) struct Ends {
@@ -25,27 +36,25 @@ impl Ends {
         *self = Ends { next: self.next, from, ..Ends::default() };
     }
 
-    /// The next end up to `limit`, and its one length if that is certain. Bit streams may also
-    /// give offsets at which nothing ends.
+    /// The next end up to `limit`.
     #[inline]
-    pub(super) fn next(
-        &mut self,
-        search: &mut Search<'_>,
-        limit: usize,
-    ) -> Option<(usize, Option<usize>)> {
+    pub(super) fn next(&mut self, search: &mut Search<'_>, limit: usize) -> Option<(usize, Known)> {
         let found = self.find(search, limit).filter(|found| found.0 <= limit);
         self.next = self.next.max(found.map_or(limit, |found| found.0) + 1);
         found
     }
 
     #[inline(always)]
-    fn find(&mut self, search: &mut Search<'_>, limit: usize) -> Option<(usize, Option<usize>)> {
+    fn find(&mut self, search: &mut Search<'_>, limit: usize) -> Option<(usize, Known)> {
         while self.next <= limit && self.from <= limit {
             let Search { reader, state } = &mut *search;
             let table = &mut state.forward;
             if let Some((cursor, last)) = &mut self.cursor {
                 let mut is_new = |state: State, at: usize| state.accepts() && at >= self.next;
-                let halt = match reader.run_window(table, cursor, *last, limit, &mut is_new) {
+                let read = reader.scratch.read;
+                let halt = reader.run_window(table, cursor, *last, limit, &mut is_new);
+                state.candidates.overread(reader.scratch.read - read);
+                let halt = match halt {
                     Some(Halt::Limit) => reader.finish::<false>(table, cursor, &mut is_new),
                     Some(halt) => halt,
                     None => {
@@ -53,11 +62,18 @@ impl Ends {
                         continue;
                     }
                 };
-                return if let Halt::Stopped(end) = halt { Some((end, None)) } else { None };
+                return if let Halt::Stopped(end) = halt {
+                    Some((end, Known::Nothing))
+                } else {
+                    None
+                };
             }
             if let Some(streams) = state.candidates.review(reader, Direction::Forward) {
                 self.lags = true;
-                return state.candidates.next_bit(reader, streams, self.next.max(self.from));
+                let (end, len) =
+                    state.candidates.next_bit(reader, streams, self.next.max(self.from))?;
+                let starts = state.candidates.chunk.ending_at(end).map(Known::Starts);
+                return Some((end, starts.or(len.map(Known::Length)).unwrap_or(Known::Nothing)));
             }
             if std::mem::take(&mut self.lags) && self.next > self.from {
                 self.from = search.horizon(self.next - 1, self.from);

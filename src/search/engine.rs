@@ -8,6 +8,7 @@ use super::pool::Pool;
 use super::tuning::{Tuning, count_work};
 use super::{Matches, Mode, Report, Span, Spans};
 use crate::automaton::Program;
+use crate::scan::Chunk;
 use crate::syntax::{self, Groups};
 
 #[derive(Clone, Debug)]
@@ -167,6 +168,11 @@ impl<'r> Lease<'r> {
             self.begin(text, at);
         }
         Some(self.cache.as_mut()?.search(&self.engine.program, self.plan, text))
+    }
+
+    #[inline(always)]
+    pub(super) fn chunk(&mut self) -> Option<&mut Chunk> {
+        Some(&mut self.cache.as_mut()?.state.candidates.chunk)
     }
 
     #[inline(never)]

@@ -83,6 +83,7 @@ impl Search<'_> {
                 cursor.at += reader.skip::<false>(table, cursor, len);
             }
             state.candidates.missed();
+            state.candidates.overread(cursor.at - window.first);
             at = cursor.at;
         }
     }
@@ -102,6 +103,7 @@ impl Search<'_> {
                 return Some(Located::at(window.first, end));
             }
             at = window.first;
+            let before = self.reader.scratch.read;
             for _ in 0..MAX_ATTEMPTS {
                 while at < window.last
                     && text.get(at).is_some_and(|&b| !plan.first_bytes.contains(b))
@@ -129,6 +131,7 @@ impl Search<'_> {
                 }
             }
             self.state.candidates.missed();
+            self.state.candidates.overread(self.reader.scratch.read - before);
         }
         None
     }

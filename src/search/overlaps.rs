@@ -3,11 +3,14 @@
 //! The quick way finds the ends and reads backward from each. On `ab*` over `abbb…` that reads the
 //! text once for every end, so it has a meter, and the simulator takes over.
 
+use std::num::NonZero;
+
 use super::cache::Search;
-use super::ends::Ends;
+use super::ends::{Ends, Known};
 use super::engine::{Engine, Lease};
 use super::recovery::Recovered;
 use super::simulator::Simulator;
+use crate::scan::{Chunk, Ending};
 
 /// Recovery may read this many bytes for each byte of text and each span listed.
 const MAX_REREADS: usize = 8;
@@ -36,6 +39,29 @@ pub(super) struct Output {
     /// The bytes of a stream that came before the text at hand.
     pub(super) base: u64,
     pub(super) count: u128,
+    /// The short spans of one end that have not been taken.
+    ready: Ending,
+}
+
+impl Output {
+    #[inline(always)]
+    pub(super) fn add(&mut self, Ending { end, starts }: Ending) {
+        let starts = starts & u64::MAX >> u32::from(self.skip_empty);
+        self.ready.end = end;
+        match self.report {
+            Report::All => self.ready.starts = starts,
+            Report::Leftmost => self.ready.starts = starts & starts.wrapping_neg(),
+            Report::Count => self.count += u128::from(starts.count_ones()),
+        }
+    }
+
+    #[inline(always)]
+    fn pop(&mut self) -> Option<Found> {
+        let starts = NonZero::new(self.ready.starts)?;
+        self.ready.starts &= starts.get() - 1;
+        let end = self.base + self.ready.end as u64;
+        Some(Found { start: end + u64::from(starts.trailing_zeros()) - 63, end, pattern: 0 })
+    }
 }
 
 /// The state of a search for spans, apart from its text, so that a stream can keep it.
@@ -43,6 +69,8 @@ pub(super) struct Output {
 pub(super) struct Overlaps {
     pub(super) output: Output,
     pub(super) ends: Ends,
+    /// The last end came from the chunk with its starts, so the chunk knows which is next.
+    in_chunk: bool,
     recovered: Recovered,
     /// Present while it is in charge.
     pub(super) simulator: Option<Box<Simulator>>,
@@ -55,7 +83,14 @@ impl Overlaps {
     #[inline]
     pub(super) fn new(report: Report) -> Overlaps {
         Overlaps {
-            output: Output { report, skip_empty: false, base: 0, count: 0 },
+            output: Output {
+                report,
+                skip_empty: false,
+                base: 0,
+                count: 0,
+                ready: Ending::default(),
+            },
+            in_chunk: false,
             ends: Ends::default(),
             recovered: Recovered::default(),
             simulator: None,
@@ -64,17 +99,27 @@ impl Overlaps {
         }
     }
 
-    /// A span that has been found already.
+    /// A short span that has been found already.
     #[inline(always)]
-    fn pop(&mut self) -> Option<Found> {
-        self.recovered.pop().or_else(|| self.simulator.as_mut()?.pop())
+    fn pop(&mut self, chunk: &mut Chunk, limit: usize) -> Option<Found> {
+        loop {
+            if let Some(found) = self.output.pop() {
+                return Some(found);
+            }
+            let ending = self.in_chunk.then(|| chunk.next_ending(limit))??;
+            self.ends.next = ending.end + 1;
+            self.output.add(ending);
+        }
     }
 
     /// The next span that ends by `limit`. When counting, it counts them all and returns none.
-    #[inline(always)]
     pub(super) fn next(&mut self, search: &mut Search<'_>, limit: usize) -> Option<Found> {
         loop {
-            if let Some(found) = self.pop() {
+            if let Some(found) = self.pop(&mut search.state.candidates.chunk, limit) {
+                return Some(found);
+            }
+            self.in_chunk = false;
+            if let Some(found) = self.recovered.pop().or_else(|| self.simulator.as_mut()?.pop()) {
                 if found.start == found.end && self.output.skip_empty {
                     continue;
                 }
@@ -87,14 +132,19 @@ impl Overlaps {
                 self.simulate(search, limit);
                 continue;
             }
-            let (end, len) = self.ends.next(search, limit)?;
-            match len.filter(|&len| len > 0 && search.reader.program.patterns.len() == 1) {
-                Some(_) if self.output.report == Report::Count => self.output.count += 1,
-                Some(len) => {
-                    let end = self.output.base + end as u64;
-                    return Some(Found { start: end - len as u64, end, pattern: 0 });
+            match self.ends.next(search, limit)? {
+                (_, Known::Starts(ending)) => {
+                    self.in_chunk = true;
+                    self.output.add(ending);
                 }
-                None => self.recover(search, end),
+                (end, Known::Length(len @ 1..)) if search.reader.program.patterns.len() == 1 => {
+                    if self.output.report != Report::Count {
+                        let end = self.output.base + end as u64;
+                        return Some(Found { start: end - len as u64, end, pattern: 0 });
+                    }
+                    self.output.count += 1;
+                }
+                (end, _) => self.recover(search, end),
             }
         }
     }
@@ -103,7 +153,10 @@ impl Overlaps {
     fn recover(&mut self, search: &mut Search<'_>, end: usize) {
         let read = search.reader.scratch.read;
         let found = self.recovered.fill(search, &mut self.output, end, self.ends.from);
-        self.reread = self.reread.saturating_add(search.reader.scratch.read - read);
+        let read = search.reader.scratch.read - read;
+        self.reread = self.reread.saturating_add(read);
+        // Each recovery sets out anew, at about the cost of reading as much again.
+        search.state.candidates.overread(2 * read);
         if found == 0 {
             search.state.candidates.missed();
         } else if self.output.report == Report::All {
@@ -193,6 +246,7 @@ impl Iterator for Spans<'_, '_> {
 
     #[inline]
     fn next(&mut self) -> Option<Found> {
-        self.search()
+        let found = self.lease.chunk().and_then(|chunk| self.overlaps.pop(chunk, self.text.len()));
+        found.or_else(|| self.search())
     }
 }

@@ -187,7 +187,7 @@ impl Reader<'_> {
     }
 
     /// Reads up to `limit`, and so finds the matches that end before it.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn run<const BACK: bool, V: Visitor>(
         &mut self,
         table: &mut Subsets,

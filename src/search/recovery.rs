@@ -3,10 +3,10 @@
 use super::cache::Search;
 use super::overlaps::{Found, Output, Report};
 use super::reader::LastAccept;
-use crate::scan::{Halt, State};
+use crate::scan::{Cursor, Ending, Halt, State};
 
 /// Starts this near to their end fit in one word, even if the last character overshoots.
-const NEAR: usize = 60;
+const NEAR: usize = Ending::REACH - 3;
 
 /// The spans of one end that have not been taken.
 #[derive(Debug, Default)]
@@ -42,26 +42,24 @@ impl Recovered {
         floor: usize,
     ) -> usize {
         let (reader, table) = (&mut search.reader, &mut search.state.backward);
-        self.end = output.base + end as u64;
-        if reader.program.patterns.len() == 1 && end - floor > NEAR + 3 {
-            let mut lengths: u64 = 0;
+        if reader.program.patterns.len() == 1 {
+            let mut starts: u64 = 0;
             let mut cursor = reader.start::<true>(table, end, true);
             let mut note = |state: State, at: usize| {
-                lengths |= u64::from(state.accepts()) << ((end - at) % 64);
+                starts |= u64::from(state.accepts()) << 63 >> ((end - at) % 64);
                 false
             };
-            if reader.run::<true, _>(table, &mut cursor, end - NEAR, &mut note) == Halt::Dead {
-                lengths &= !u64::from(output.skip_empty);
-                match output.report {
-                    Report::All => self.near = lengths,
-                    Report::Leftmost => {
-                        self.near = lengths.checked_ilog2().map_or(0, |bit| 1 << bit)
-                    }
-                    Report::Count => output.count += u128::from(lengths.count_ones()),
+            let limit = floor.max(end.saturating_sub(NEAR));
+            let halt = reader.run::<true, _>(table, &mut cursor, limit, &mut note);
+            if halt == Halt::Dead || cursor.at == floor {
+                if halt == Halt::Limit {
+                    reader.finish::<true>(table, &mut cursor, &mut note);
                 }
-                return lengths.count_ones() as usize;
+                output.add(Ending { end, starts });
+                return starts.count_ones() as usize;
             }
         }
+        self.end = output.base + end as u64;
         self.fill_any(search, output, end, floor)
     }
 
@@ -128,7 +126,7 @@ impl Search<'_> {
         if longest <= 4096 {
             return reader.align(at.saturating_sub(longest).max(floor));
         }
-        let mut cursor = crate::scan::Cursor { state: table.anywhere(program), at };
+        let mut cursor = Cursor { state: table.anywhere(program), at };
         reader.run::<true, _>(table, &mut cursor, floor, &mut { LastAccept::NONE });
         cursor.at
     }

@@ -89,6 +89,8 @@ pub(super) struct Subsets {
     policy: Policy,
     pub(super) table: Table,
     edge: Symbol,
+    /// The thread of the Σ-loop, once a run has started.
+    initial: Option<NodeId>,
     keys: Vec<u32>,
     states: HashTable<State>,
     hasher: DefaultHashBuilder,
@@ -117,6 +119,7 @@ impl Subsets {
             policy,
             table: Table::default(),
             edge: program.alphabet.edge(),
+            initial: None,
             keys: Vec::new(),
             states: HashTable::new(),
             hasher: DefaultHashBuilder::default(),
@@ -145,12 +148,6 @@ impl Subsets {
         &mut self.table.cells[index]
     }
 
-    /// Whether only the Σ-loop is alive.
-    #[inline]
-    pub(super) fn is_idle(&self, program: &Program, state: State) -> bool {
-        *self.key(state).threads() == [program.automaton(self.part, self.direction).initial]
-    }
-
     /// The state before anything is read, given the symbol on the other side of the offset.
     #[inline(always)]
     pub(super) fn start(&mut self, program: &Program, behind: Symbol, anchored: bool) -> State {
@@ -163,6 +160,7 @@ impl Subsets {
     #[cold]
     fn add_start(&mut self, program: &Program, behind: Symbol, anchored: bool) -> State {
         let automaton = program.automaton(self.part, self.direction);
+        self.initial = Some(automaton.initial);
         let thread = if anchored { automaton.start } else { automaton.initial };
         let kind = program.alphabet.kind(self.direction, behind) as u32;
         let state = self.intern(&[Key::HEADER as u32 + 1, kind, 1, 0, thread]);
@@ -181,7 +179,7 @@ impl Subsets {
     }
 
     fn intern(&mut self, key: &[u32]) -> State {
-        let Subsets { table, keys, states, hasher, edge, .. } = self;
+        let Subsets { table, keys, states, hasher, edge, policy, initial, .. } = self;
         let key_cell = *edge + Extra::Key as usize;
         let stored =
             |table: &Table, keys, state: State| Key::at(keys, table.cells[state.cell(key_cell)]).0;
@@ -190,7 +188,10 @@ impl Subsets {
             return state;
         }
         let mut links = Key(key).trace().0.iter().take(Key(key).threads().len()).zip(0..);
-        let noted = links.any(|(&link, thread)| link != [thread, 0]);
+        let noted = match policy {
+            Policy::Traced => links.any(|(&link, thread)| link != [thread, 0]),
+            _ => Key(key).threads() == initial.as_slice(),
+        };
         let accepts = !Key(key).patterns().is_empty();
         let state = table.add_row(*edge + 1 + Extra::Note as usize, accepts, noted);
         table.cells[state.cell(key_cell)] = keys.len() as u32;

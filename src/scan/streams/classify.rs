@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use super::{Bits, WORDS, ones_from};
+use super::ops::{Bits, WORDS, ones_from};
 use crate::automaton::{Alphabet, Direction, SymbolSet, Unit};
 use crate::scan::ByteSet;
 use crate::scan::byte_set::ones;
@@ -24,7 +24,9 @@ pub(super) struct Classifier {
 pub(super) struct Units {
     pub(super) count: usize,
     /// The offsets between units, unless all are.
-    offsets: Option<Bits>,
+    pub(super) offsets: Option<Bits>,
+    /// How many of those come before each word.
+    ranks: [u16; WORDS],
 }
 
 impl Classifier {
@@ -59,13 +61,14 @@ impl Classifier {
             }
         }
         if alphabet.unit() == Unit::Byte || v.high(any) == 0 {
-            return Units { count: text.len(), offsets: None };
+            return Units { count: text.len(), offsets: None, ranks: [0; WORDS] };
         }
 
         let mut offsets = self.classify_wide(v, alphabet, text, streams);
         let beyond = ones_from(text.len() + 1);
-        let mut count = 0;
+        let (mut count, mut ranks) = (0, [0; WORDS]);
         for word in 0..WORDS {
+            ranks[word] = count as u16;
             offsets[word] &= !beyond[word];
             let (to, shift) = (count / 64 % WORDS, count as u32 % 64);
             for stream in &mut *streams {
@@ -75,7 +78,7 @@ impl Classifier {
             }
             count += offsets[word].count_ones() as usize;
         }
-        Units { count: count - 1, offsets: Some(offsets) }
+        Units { count: count - 1, offsets: Some(offsets), ranks }
     }
 
     /// Puts the bit of each non-ASCII unit on its first byte, and returns the first bytes.
@@ -136,14 +139,21 @@ impl Classifier {
 }
 
 impl Units {
+    /// The number of units before a byte offset.
+    #[inline(always)]
+    pub(super) fn rank(&self, offset: usize) -> usize {
+        let Some(offsets) = &self.offsets else { return offset };
+        let word = offset / 64 % WORDS;
+        let below = offsets[word] & !(u64::MAX << (offset % 64));
+        usize::from(self.ranks[word]) + below.count_ones() as usize
+    }
+
     /// From a bit for each offset between units to a bit for each byte offset.
     #[inline(always)]
     pub(super) fn spread<V: Vector>(&self, v: V, packed: Bits) -> Bits {
         let Some(mut spread) = self.offsets else { return packed };
-        let mut count = 0;
-        for word in &mut spread {
-            let (from, shift) = (count / 64 % WORDS, count as u32 % 64);
-            count += word.count_ones() as usize;
+        for (word, rank) in spread.iter_mut().zip(self.ranks) {
+            let (from, shift) = (usize::from(rank) / 64 % WORDS, rank % 64);
             let bits = packed[from] >> shift | packed[(from + 1) % WORDS] << 1 << (63 - shift);
             *word = v.deposit(bits, *word);
         }

@@ -4,7 +4,7 @@
 //! most. Compiling starts there and lists the operations last first; when the budget is spent,
 //! the rest of the pattern is taken to match anywhere.
 
-use super::{Input, Op, Register};
+use super::ops::{Op, Register};
 use crate::automaton::{ClassId, Direction, Expr, Program, Repeat, SymbolSet, Test};
 
 const MAX_OPS: usize = 192;
@@ -15,9 +15,19 @@ const MAX_DEPTH: usize = 8;
 /// The longest step is two to this power.
 const MAX_POWER: u32 = 5;
 
-#[derive(Default)]
-pub(super) struct Compiled {
-    pub(super) classes: Vec<SymbolSet>,
+/// The offsets that have a member of a class on one side.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Input {
+    pub(super) class: usize,
+    /// All ones for the complement of the class.
+    pub(super) flip: u64,
+    pub(super) side: Direction,
+    pub(super) register: Register,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Circuit {
+    /// In order of class.
     pub(super) inputs: Vec<Input>,
     pub(super) ops: Vec<Op>,
     pub(super) registers: usize,
@@ -27,29 +37,43 @@ pub(super) struct Compiled {
     pub(super) coarse: bool,
 }
 
-pub(super) fn compile(program: &Program, direction: Direction) -> Option<Compiled> {
-    let mut units = SymbolSet::default();
-    (0..program.alphabet.edge()).for_each(|symbol| units.insert(symbol));
-    let mut compiler = Compiler {
-        program,
-        direction,
-        units,
-        out: Compiled { exact: true, ..Compiled::default() },
-        prelude: Vec::new(),
-        runs: Vec::new(),
-        spare: Vec::new(),
-        depth: 0,
-    };
-    compiler.alternation(&program.patterns);
-    let Compiler { mut out, mut prelude, .. } = compiler;
-    // A marker of all ones is not changed by steps that it may skip.
-    while let Some(Op::Maybe(..) | Op::Star(_) | Op::Fill) = out.ops.last() {
-        out.ops.pop();
+impl Circuit {
+    /// Adds the classes that it needs to `classes`.
+    pub(super) fn new(
+        program: &Program,
+        direction: Direction,
+        classes: &mut Vec<SymbolSet>,
+    ) -> Circuit {
+        let mut units = SymbolSet::default();
+        (0..program.alphabet.edge()).for_each(|symbol| units.insert(symbol));
+        let mut compiler = Compiler {
+            program,
+            direction,
+            units,
+            classes,
+            out: Circuit { exact: true, ..Circuit::default() },
+            prelude: Vec::new(),
+            runs: Vec::new(),
+            spare: Vec::new(),
+            depth: 0,
+        };
+        compiler.alternation(&program.patterns);
+        let Compiler { mut out, mut prelude, .. } = compiler;
+        out.inputs.sort_by_key(|input| input.class);
+        prelude.push(Op::Begin);
+        prelude.extend(out.ops.iter().rev());
+        Circuit { ops: prelude, ..out }
     }
-    let tells = !out.ops.is_empty() && (program.length.min > 0 || !program.assertions.is_empty());
-    prelude.push(Op::Fill);
-    prelude.extend(out.ops.iter().rev());
-    tells.then_some(Compiled { ops: prelude, ..out })
+
+    /// Drops the first steps if they may be skipped: they do not change a marker of all ones.
+    /// Returns `None` if every offset would come out.
+    pub(super) fn for_any_offset(mut self, program: &Program) -> Option<Circuit> {
+        let first = self.ops.iter().position(|op| matches!(op, Op::Begin))? + 1;
+        let idle = |op: &Op| matches!(op, Op::Maybe(..) | Op::Star(_) | Op::Begin);
+        let skipped = self.ops[first..].iter().position(|op| !idle(op))?;
+        self.ops.drain(first..first + skipped);
+        (program.length.min > 0 || !program.assertions.is_empty()).then_some(self)
+    }
 }
 
 struct Compiler<'p> {
@@ -57,7 +81,8 @@ struct Compiler<'p> {
     direction: Direction,
     /// Every symbol but the edge.
     units: SymbolSet,
-    out: Compiled,
+    classes: &'p mut Vec<SymbolSet>,
+    out: Circuit,
     /// Fills the registers in `runs`. In the order of execution.
     prelude: Vec<Op>,
     /// A register, and the one that has the offsets after a run twice as long.
@@ -83,8 +108,8 @@ impl Compiler<'_> {
 
     fn give_up(&mut self) {
         self.out.exact = false;
-        if !matches!(self.out.ops.last(), Some(Op::Fill)) {
-            self.emit(Op::Fill);
+        if !matches!(self.out.ops.last(), Some(Op::Begin)) {
+            self.emit(Op::Begin);
         }
     }
 
@@ -97,7 +122,7 @@ impl Compiler<'_> {
     fn input(&mut self, set: &SymbolSet, side: Direction) -> Register {
         let complement = self.units.minus(set);
         let set = self.units.minus(&complement);
-        let classes = &mut self.out.classes;
+        let classes = &mut *self.classes;
         let (class, negated) = match classes.iter().position(|c| *c == set || *c == complement) {
             Some(class) => (class, classes[class] != set),
             None if classes.len() < MAX_CLASSES || set == self.units => {
@@ -109,10 +134,11 @@ impl Compiler<'_> {
                 return self.input(&self.units.clone(), side);
             }
         };
-        let same = |i: &&Input| (i.class, i.negated, i.side) == (class, negated, side);
+        let flip = if negated { u64::MAX } else { 0 };
+        let same = |i: &&Input| (i.class, i.flip, i.side) == (class, flip, side);
         self.out.inputs.iter().find(same).map(|input| input.register).unwrap_or_else(|| {
             let register = self.register();
-            self.out.inputs.push(Input { class, negated, side, register });
+            self.out.inputs.push(Input { class, flip, side, register });
             register
         })
     }

@@ -9,63 +9,36 @@
 
 mod classify;
 mod compile;
+mod lanes;
+mod ops;
 
-use std::array::from_fn;
 use std::ops::Range;
 
+use super::byte_set::ones;
 use super::vector::{Kernel, Level, Vector};
-use crate::automaton::{Alphabet, Direction, Length, Program};
+use crate::automaton::{Alphabet, Direction, Length, Program, SymbolSet};
 use classify::Classifier;
+use compile::Circuit;
+pub(crate) use lanes::Ending;
+use lanes::{Lanes, Sorted};
+use ops::{Bits, Joined, Layout, WORDS, evaluate, ones_from, reverse, words};
 
-const WORDS: usize = 32;
 /// The most bytes in a chunk. It has one more offset than bytes.
 const CHUNK: usize = 64 * WORDS - 1;
-
-/// A bit for each offset of a chunk.
-type Bits = [u64; WORDS];
-
-/// An index into the streams of a chunk: the inputs, and then what the operations store.
-type Register = u8;
-
-#[derive(Clone, Copy, Debug)]
-enum Op {
-    /// The marker becomes all ones.
-    Fill,
-    Load(Register),
-    Store(Register),
-    And(Register),
-    Or(Register),
-    /// Moves the marker this far, onto offsets that the register has.
-    Step(Register, u8),
-    /// The same, and it may also stay.
-    Maybe(Register, u8),
-    /// Any number of steps of one.
-    Star(Register),
-}
-
-/// The offsets that have a member of a class on one side.
-#[derive(Clone, Copy, Debug, PartialEq)]
-struct Input {
-    class: usize,
-    negated: bool,
-    side: Direction,
-    register: Register,
-}
 
 #[derive(Debug)]
 pub(crate) struct Streams {
     level: Level,
     direction: Direction,
     classifier: Classifier,
-    inputs: Vec<Input>,
-    ops: Vec<Op>,
+    circuit: Circuit,
+    /// If the bits are ends, and the operations leave nothing out.
+    lanes: Option<Lanes>,
     registers: usize,
     /// Chunks overlap by this much, since bits near the edge that was read from are mostly wrong.
     margin: usize,
     /// The length of every match, if the operations leave nothing out.
     exact_len: Option<usize>,
-    /// Much of the pattern was left out, so many bits may come out in vain.
-    pub(crate) coarse: bool,
 }
 
 /// The result for one stretch of text.
@@ -79,6 +52,9 @@ pub(crate) struct Chunk {
     /// Here each bit is a match, of `len` bytes.
     certain: Range<usize>,
     len: usize,
+    /// One for each covered bit if there are lanes, and how many have been passed.
+    endings: Vec<Ending>,
+    passed: usize,
     registers: Vec<Bits>,
 }
 
@@ -104,24 +80,69 @@ impl Chunk {
         let len = self.certain.contains(&offset).then_some(self.len);
         (offset < self.covered.end).then_some((offset, len))
     }
+
+    /// The matches at `end`, which `next` gave, if the lanes have them.
+    #[inline]
+    pub(crate) fn ending_at(&mut self, end: usize) -> Option<Ending> {
+        self.passed += self.endings[self.passed..].iter().take_while(|e| e.end < end).count();
+        self.next_ending(end)
+    }
+
+    /// The matches at the end after the last that was taken, if the lanes have them.
+    #[inline(always)]
+    pub(crate) fn next_ending(&mut self, limit: usize) -> Option<Ending> {
+        let ending = *self.endings.get(self.passed).filter(|e| e.is_whole() && e.end <= limit)?;
+        self.passed += 1;
+        Some(ending)
+    }
+
+    #[inline(always)]
+    fn list_ends(&mut self) {
+        let (from, beyond) = (self.covered.start - self.base, self.covered.end - self.base);
+        let (from, beyond) = (ones_from(from), ones_from(beyond));
+        for (i, bits) in words(|i| self.bits[i] & from[i] & !beyond[i]).into_iter().enumerate() {
+            let base = self.base + 64 * i;
+            self.endings.extend(ones(bits).map(|bit| Ending { end: base + bit, starts: 0 }));
+        }
+    }
 }
 
 impl Streams {
     /// Returns `None` if every offset would come out.
     pub(crate) fn new(program: &Program, direction: Direction, level: Level) -> Option<Streams> {
-        let compiled = compile::compile(program, direction)?;
+        let mut classes: Vec<SymbolSet> = Vec::new();
+        let circuit = Circuit::new(program, direction, &mut classes).for_any_offset(program)?;
         let Length { max, .. } = program.length;
+        let exact_len = program.length.fixed().filter(|_| circuit.exact);
+        let lanes = match exact_len {
+            _ if direction == Direction::Backward || !circuit.exact => None,
+            _ if program.patterns.len() > 1 || program.length.min > Ending::REACH => None,
+            Some(len) => Some(Lanes::Fixed(len as u32)),
+            None => Some(Circuit::new(program, Direction::Backward, &mut classes))
+                .filter(|backward| backward.exact)
+                .map(Lanes::Backward),
+        };
         Some(Streams {
             level,
             direction,
-            classifier: Classifier::new(&program.alphabet, compiled.classes),
-            inputs: compiled.inputs,
-            ops: compiled.ops,
-            registers: compiled.registers,
+            classifier: Classifier::new(&program.alphabet, classes),
+            registers: match &lanes {
+                Some(Lanes::Backward(backward)) => circuit.registers.max(backward.registers),
+                _ => circuit.registers,
+            },
+            circuit,
+            lanes,
             margin: if max < CHUNK / 2 { max + 4 } else { 192 },
-            coarse: compiled.coarse,
-            exact_len: program.length.fixed().filter(|_| compiled.exact),
+            exact_len,
         })
+    }
+
+    /// About how many times as fast as the table they are, going by the cycles for one chunk.
+    pub(crate) fn speedup(&self) -> usize {
+        let Circuit { inputs, ops, coarse, .. } = &self.circuit;
+        let cycles = 200 + 45 * self.classifier.len() + 15 * inputs.len() + 10 * ops.len();
+        // If much of the pattern was left out, the table will have to try many bits in vain.
+        if *coarse { 1 } else { 5 * CHUNK / cycles }
     }
 
     /// The first offset from `at` on that has a bit, and the match's length if that is certain.
@@ -143,31 +164,6 @@ impl Streams {
             at = chunk.covered.end;
         }
         None
-    }
-
-    /// Runs the operations on streams that are laid out in the direction of reading.
-    #[inline(always)]
-    fn evaluate(&self, registers: &mut [Bits]) -> Bits {
-        let mut marker = [u64::MAX; WORDS];
-        for &op in &self.ops {
-            let read = |register: Register| &registers[usize::from(register)];
-            marker = match op {
-                Op::Fill => [u64::MAX; WORDS],
-                Op::Load(from) => *read(from),
-                Op::Store(to) => {
-                    registers[usize::from(to)] = marker;
-                    marker
-                }
-                Op::And(other) => and(&marker, read(other)),
-                Op::Or(other) => or(&marker, read(other)),
-                Op::Step(onto, by) => and(&shift(&marker, by), read(onto)),
-                Op::Maybe(onto, by) => or(&marker, &and(&shift(&marker, by), read(onto))),
-                Op::Star(onto) => {
-                    or(&marker, &flood(&and(&shift(&marker, 1), read(onto)), read(onto)))
-                }
-            };
-        }
-        marker
     }
 }
 
@@ -194,16 +190,15 @@ impl Kernel for Fill<'_> {
         let (registers, classes) = chunk.registers.split_at_mut(streams.registers);
         let units = streams.classifier.classify(v, alphabet, &text[start..end], classes);
         let beyond = ones_from(units.count);
-        for input in &streams.inputs {
-            let flip = if input.negated { u64::MAX } else { 0 };
+        for input in &streams.circuit.inputs {
             let class = &classes[input.class];
-            let mut bits: Bits = from_fn(|i| class[i] ^ flip | beyond[i]);
+            let mut bits = words(|i| class[i] ^ input.flip | beyond[i]);
             if input.side == Direction::Backward {
-                bits = shift(&bits, 1);
+                bits = Joined::shift(&bits, 1);
             }
             registers[usize::from(input.register)] = if backward { reverse(&bits) } else { bits };
         }
-        let marker = streams.evaluate(registers);
+        let marker = evaluate::<Joined>(&streams.circuit.ops, registers);
         chunk.bits = units.spread(v, if backward { reverse(&marker) } else { marker });
 
         chunk.base = start;
@@ -214,44 +209,16 @@ impl Kernel for Fill<'_> {
             Some(len) => start + len + 1..end,
             None => 0..0,
         };
+
+        chunk.endings.clear();
+        chunk.passed = 0;
+        if let Some(lanes) = &streams.lanes {
+            chunk.list_ends();
+            let (registers, classes) = chunk.registers.split_at_mut(streams.registers);
+            let sorted = Sorted { base: start, units: &units, classes };
+            for endings in chunk.endings.chunks_mut(WORDS) {
+                lanes.recover(v, &sorted, registers, endings);
+            }
+        }
     }
-}
-
-#[inline(always)]
-fn and(a: &Bits, b: &Bits) -> Bits {
-    from_fn(|i| a[i] & b[i])
-}
-
-#[inline(always)]
-fn or(a: &Bits, b: &Bits) -> Bits {
-    from_fn(|i| a[i] | b[i])
-}
-
-/// Moves each bit up by 1 to 63 places. Ones come in from beyond the edge.
-#[inline(always)]
-fn shift(bits: &Bits, by: u8) -> Bits {
-    let below: Bits = from_fn(|i| if i == 0 { u64::MAX } else { bits[i - 1] });
-    from_fn(|i| bits[i] << (by % 64) | below[i] >> (by.wrapping_neg() % 64))
-}
-
-/// Spreads `seeds` upward through the runs of ones in `runs`: a carry does just that.
-#[inline(always)]
-fn flood(seeds: &Bits, runs: &Bits) -> Bits {
-    let mut carry = 0;
-    let sums: Bits = from_fn(|i| {
-        let sum = u128::from(seeds[i]) + u128::from(runs[i]) + carry;
-        carry = sum >> 64;
-        sum as u64
-    });
-    from_fn(|i| (sums[i] ^ runs[i]) & runs[i] | seeds[i])
-}
-
-#[inline(always)]
-fn reverse(bits: &Bits) -> Bits {
-    from_fn(|i| bits[WORDS - 1 - i].reverse_bits())
-}
-
-#[inline(always)]
-fn ones_from(index: usize) -> Bits {
-    from_fn(|i| u64::MAX.unbounded_shl(index.saturating_sub(64 * i) as u32))
 }

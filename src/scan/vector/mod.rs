@@ -46,6 +46,17 @@ pub(super) trait Vector: Copy {
     fn extract(self, bits: u64, mask: u64) -> u64;
     /// The reverse: spreads the low bits over `mask`.
     fn deposit(self, bits: u64, mask: u64) -> u64;
+
+    /// For each index, the 64 bits of which it is the highest. Those before bit 0 are arbitrary.
+    #[inline(always)]
+    fn windows(self, bits: &[u64; 32], indices: &[u64; 32]) -> [u64; 32] {
+        let mut windows = *indices;
+        for window in &mut windows {
+            let (word, bit) = (*window as usize / 64, *window % 64);
+            *window = bits[word % 32] << (63 - bit) | bits[word.wrapping_sub(1) % 32] >> 1 >> bit;
+        }
+        windows
+    }
 }
 
 /// An algorithm written once for all instruction sets. `run` and all that it calls with the vector

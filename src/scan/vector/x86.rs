@@ -219,4 +219,27 @@ impl Vector for Avx512 {
         // SAFETY: `self` proves BMI2.
         unsafe { _pdep_u64(bits, mask) }
     }
+
+    #[inline(always)]
+    fn windows(self, bits: &[u64; 32], indices: &[u64; 32]) -> [u64; 32] {
+        // SAFETY: `self` proves AVX-512 with VBMI2, and the types that are transmuted have 256
+        // bytes in which any bits are valid.
+        unsafe {
+            let [a, b, c, d]: [__m512i; 4] = std::mem::transmute(*bits);
+            let mut windows: [__m512i; 4] = std::mem::transmute(*indices);
+            for window in &mut windows {
+                let word = _mm512_srli_epi64(*window, 6);
+                let mut pair = [word, _mm512_sub_epi64(word, _mm512_set1_epi64(1))];
+                for word in &mut pair {
+                    *word = _mm512_mask_blend_epi64(
+                        _mm512_test_epi64_mask(*word, _mm512_set1_epi64(16)),
+                        _mm512_permutex2var_epi64(a, *word, b),
+                        _mm512_permutex2var_epi64(c, *word, d),
+                    );
+                }
+                *window = _mm512_shldv_epi64(pair[0], pair[1], self.xor(*window, self.splat(63)));
+            }
+            std::mem::transmute(windows)
+        }
+    }
 }
