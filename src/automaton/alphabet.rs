@@ -170,13 +170,26 @@ impl Alphabet {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn read_wide(
         &self,
         direction: Direction,
         text: &[u8],
         at: usize,
     ) -> (Symbol, usize) {
+        let (from, beyond) = match direction {
+            Direction::Forward => (at, at + 2),
+            Direction::Backward => (at.wrapping_sub(2), at.wrapping_sub(2)),
+        };
+        match text.get(from..from.wrapping_add(2)).and_then(utf8::decode) {
+            Some((point, 2)) => (self.of_wide(point), beyond),
+            _ => self.read_any_wide(direction, text, at),
+        }
+    }
+
+    /// Out of line, which keeps the loops that read text small.
+    #[inline(never)]
+    fn read_any_wide(&self, direction: Direction, text: &[u8], at: usize) -> (Symbol, usize) {
         let decoded = match direction {
             Direction::Forward => utf8::decode(&text[at..]),
             Direction::Backward => utf8::decode_last(&text[..at]),

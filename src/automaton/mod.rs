@@ -16,7 +16,7 @@ pub(crate) use alphabet::{Alphabet, Symbol, SymbolSet};
 pub(crate) use assertion::word_boundary_at;
 pub(crate) use class::ClassId;
 pub(crate) use expr::{Expr, Length, Look, LookId, Lookaround, Repeat, Test};
-pub(crate) use follow::{Follow, Mark, NodeSet, Trail, marks_on};
+pub(crate) use follow::{Follow, NodeSet, Trail, marks_on};
 pub(crate) use positions::{Automaton, Node, NodeId};
 pub(crate) use program::{Part, Program};
 pub(crate) use unit::Unit;

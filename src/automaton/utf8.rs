@@ -6,7 +6,7 @@ pub(crate) fn is_continuation(byte: u8) -> bool {
 }
 
 /// The code point that `bytes` starts with and its length, if it is valid.
-#[inline]
+#[inline(always)]
 pub(crate) fn decode(bytes: &[u8]) -> Option<(u32, usize)> {
     let bits = |byte: u8| u32::from(byte & 0x3F);
     match *bytes {

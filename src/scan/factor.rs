@@ -1,42 +1,13 @@
 //! Chooses a factor: rare needles, anywhere in the pattern, one of which is in every match.
 
-use super::ByteSet;
+use super::lead::Lead;
 use super::needle::{MAX_NEEDLES, Needle, Spellings};
-use crate::automaton::{Expr, Length};
+use crate::automaton::Expr;
 
 /// What scanning for one more needle costs, as a rate of hits.
 const NEEDLE_COST: f32 = 4e-6;
 /// The items of one concatenation that are tried as the start of the factor.
 const MAX_STARTS: usize = 64;
-
-/// What can lie between the start of a match and its needle.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Lead {
-    /// In bytes.
-    pub(super) length: Length,
-    pub(super) bytes: ByteSet,
-}
-
-impl Lead {
-    const NONE: Lead = Lead { length: Length::ZERO, bytes: ByteSet::EMPTY };
-
-    fn then(self, next: Lead) -> Lead {
-        Lead { length: self.length.then(next.length), bytes: self.bytes.union(&next.bytes) }
-    }
-
-    fn or(self, other: Lead) -> Lead {
-        Lead { length: self.length.or(other.length), bytes: self.bytes.union(&other.bytes) }
-    }
-
-    /// How much more work a hit is than one that marks the start itself.
-    fn effort(&self) -> f32 {
-        match self.length {
-            Length::ZERO => 1.0,
-            length if length.fixed().is_some() => 1.5,
-            _ => 6.0,
-        }
-    }
-}
 
 pub(super) struct Factor {
     pub(super) needles: Vec<Needle>,
@@ -66,7 +37,8 @@ impl Factor {
             union.needles.append(&mut factor.needles);
             union.cost += factor.cost;
             for lead in factor.leads {
-                let alike = |kept: &&mut Lead| kept.length.is_bounded() == lead.length.is_bounded();
+                let alike =
+                    |kept: &&mut Lead| kept.length().is_bounded() == lead.length().is_bounded();
                 match union.leads.iter_mut().find(alike) {
                     Some(kept) => *kept = kept.or(lead),
                     None => union.leads.push(lead),
@@ -108,7 +80,7 @@ impl Factor {
                 break;
             }
             if index + 1 < items.len() {
-                lead = lead.then(lead_of(spellings, item));
+                lead = lead.then(spellings, item);
             }
             if !spellings.spend(1) {
                 break;
@@ -130,29 +102,5 @@ fn flatten<'e>(expr: &'e Expr, items: &mut Vec<&'e Expr>) {
         Expr::Concat(inner) => inner.iter().for_each(|item| flatten(item, items)),
         Expr::Test(_) => {}
         item => items.push(item),
-    }
-}
-
-fn lead_of(spellings: &Spellings<'_>, expr: &Expr) -> Lead {
-    spellings.spend(1);
-    let lead = |expr: &Expr| lead_of(spellings, expr);
-    match expr {
-        Expr::Test(_) => Lead::NONE,
-        Expr::Class(class) => {
-            let strings = spellings.of(*class).iter().map(|string| Lead {
-                length: Length::exactly(string.len()),
-                bytes: string.iter().fold(ByteSet::EMPTY, |bytes, spot| bytes.union(&spot.set)),
-            });
-            strings.reduce(Lead::or).unwrap_or(Lead::NONE)
-        }
-        Expr::Concat(items) => items.iter().map(lead).fold(Lead::NONE, Lead::then),
-        Expr::Alternation(branches) => {
-            branches.iter().map(lead).reduce(Lead::or).unwrap_or(Lead::NONE)
-        }
-        Expr::Repeat(repeat) => {
-            let round = lead(&repeat.body);
-            Lead { length: round.length.times(repeat.min, repeat.max), ..round }
-        }
-        Expr::Group { body, .. } => lead(body),
     }
 }

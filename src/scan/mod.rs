@@ -5,6 +5,7 @@
 mod byte_set;
 mod factor;
 mod frequency;
+mod lead;
 mod needle;
 mod probes;
 mod streams;

@@ -7,8 +7,9 @@ use std::ops::RangeInclusive;
 
 use super::ByteSet;
 use super::byte_set::ones;
-use super::factor::{Factor, Lead};
+use super::factor::Factor;
 use super::frequency::share;
+use super::lead::Lead;
 use super::needle::{MAX_NEEDLE_LEN, Needle, Spellings, Spot};
 use super::vector::{BLOCK, Buckets, Kernel, Level, Vector};
 use crate::automaton::Program;
@@ -26,11 +27,12 @@ const REACH: usize = BLOCK + MAX_NEEDLE_LEN;
 pub(crate) struct Probes {
     level: Level,
     /// From the start of the needles. The first `count` are used.
-    distances: [usize; MAX_PROBES],
+    distances: [u8; MAX_PROBES],
     count: usize,
     /// A table for each bank and probe. Empty if there is one needle to compare with.
     tables: Vec<Buckets>,
     buckets: Vec<Vec<Stencil>>,
+    /// Those that can be longer than `min_lead`.
     leads: Vec<Lead>,
     min_lead: usize,
 }
@@ -52,9 +54,21 @@ impl Stencil {
     }
 
     #[inline(always)]
-    fn fits(&self, bytes: &[u8; MAX_NEEDLE_LEN]) -> bool {
-        u128::from_le_bytes(*bytes) & u128::from_le_bytes(self.mask)
-            == u128::from_le_bytes(self.value)
+    fn fits(&self, bytes: u128) -> bool {
+        bytes & u128::from_le_bytes(self.mask) == u128::from_le_bytes(self.value)
+    }
+}
+
+/// The first 16 bytes, padded with zeros. Copying them to pad them would stall the load.
+#[inline(always)]
+fn first_bytes(rest: &[u8]) -> u128 {
+    if let Some(bytes) = rest.first_chunk() {
+        u128::from_le_bytes(*bytes)
+    } else if let Some((low, high)) = rest.first_chunk().zip(rest.last_chunk()) {
+        let [low, high] = [low, high].map(|half| u128::from(u64::from_le_bytes(*half)));
+        low | high << (8 * (rest.len() - 8))
+    } else {
+        rest.iter().rev().fold(0, |bytes, &byte| bytes << 8 | u64::from(byte)).into()
     }
 }
 
@@ -85,7 +99,7 @@ impl Probes {
         if factor.needles.is_empty() || !(pays || forced) {
             return None;
         }
-        let Factor { mut needles, leads, .. } = factor;
+        let Factor { mut needles, mut leads, .. } = factor;
         needles.sort_by(|a, b| b.rate.total_cmp(&a.rate));
         let (distances, count) = choose_distances(&needles);
         let probed = &distances[..count];
@@ -97,7 +111,9 @@ impl Probes {
             }
             _ => deal(&needles, probed),
         };
-        let min_lead = leads.iter().map(|lead| lead.length.min).min()?;
+        let min_lead = leads.iter().map(|lead| lead.length().min).min()?;
+        leads.retain(|lead| lead.length().max > min_lead);
+        let distances = distances.map(|distance| distance as u8);
         Some(Probes { level, distances, count, tables, buckets, leads, min_lead })
     }
 
@@ -118,28 +134,21 @@ impl Probes {
     #[inline]
     pub(crate) fn starts(&self, text: &[u8], at: usize, hit: usize) -> RangeInclusive<usize> {
         let last = hit - self.min_lead;
-        let mut first = last;
-        for lead in self.leads.iter().filter(|lead| lead.length.max > self.min_lead) {
-            let before = &text[at.max(hit.saturating_sub(lead.length.max))..hit];
-            first = first.min(hit - lead.bytes.span::<true>(self.level, before));
-        }
-        first..=last
+        let firsts = self.leads.iter().map(|lead| at + lead.start(self.level, &text[at..hit]));
+        firsts.fold(last, usize::min)..=last
     }
 
     /// Whether a needle stands at the start of `rest`, where the probes have fired.
     #[inline(always)]
     fn confirms(&self, rest: &[u8], probed: &[usize]) -> bool {
-        let mut padded = [0; MAX_NEEDLE_LEN];
-        let bytes = rest.first_chunk().unwrap_or_else(|| {
-            padded[..rest.len()].copy_from_slice(rest);
-            &padded
-        });
+        let bytes = first_bytes(rest);
         if self.tables.is_empty() {
             return self.buckets[0][0].fits(bytes);
         }
         let mut fired = 0;
         for (bank, tables) in self.tables.chunks_exact(probed.len()).enumerate() {
-            let passed = tables.iter().zip(probed).map(|(t, d)| t.of(bytes[d % MAX_NEEDLE_LEN]));
+            let passed =
+                tables.iter().zip(probed).map(|(t, d)| t.of(rest.get(*d).copied().unwrap_or(0)));
             fired |= u64::from(passed.fold(u8::MAX, |all, buckets| all & buckets)) << (8 * bank);
         }
         ones(fired).any(|bucket| self.buckets[bucket].iter().any(|stencil| stencil.fits(bytes)))
@@ -269,8 +278,10 @@ impl<const PROBES: usize> Scan<'_, PROBES> {
     #[inline(always)]
     fn scan<V: Vector>(&self, v: V, filter: &(impl Filter<PROBES> + ?Sized)) -> Probed {
         let Scan { probes, text, mut at } = *self;
-        let distances: [usize; PROBES] =
-            std::array::from_fn(|i| probes.distances[i] % MAX_NEEDLE_LEN);
+        let mut distances = [0; PROBES];
+        for (distance, &stored) in distances.iter_mut().zip(&probes.distances) {
+            *distance = usize::from(stored) % MAX_NEEDLE_LEN;
+        }
         let mut blocks = [v.splat(0); PROBES];
         let mut misses = 0;
         while at < text.len() {

@@ -104,9 +104,9 @@ impl Table {
 
     /// Reads toward `limit`, which a character may overshoot. Shows `visit` each state entered and
     /// the offset before its symbol; `visit` returns whether to stop. Returns `None` at a cell that
-    /// is unknown or asks.
+    /// is unknown or asks, and unless `WIDE` at a character of several bytes too.
     #[inline(always)]
-    pub(crate) fn run<const BACK: bool>(
+    pub(crate) fn run<const BACK: bool, const WIDE: bool>(
         &self,
         alphabet: &Alphabet,
         text: &[u8],
@@ -116,13 +116,15 @@ impl Table {
     ) -> Option<Halt> {
         let cells = self.cells.as_slice();
         let Cursor { mut state, mut at } = *cursor;
+        // One test then serves as the limit and as the bounds check.
+        let within = if BACK { &text[limit..] } else { &text[..limit] };
+        let byte = |at: usize| within.get(if BACK { at.wrapping_sub(limit + 1) } else { at });
         let halt = loop {
-            if if BACK { at <= limit } else { at >= limit } {
-                break Some(Halt::Limit);
-            }
-            let (symbol, beyond) = match alphabet.of_byte(text[at - usize::from(BACK)]) {
+            let Some(&first) = byte(at) else { break Some(Halt::Limit) };
+            let (symbol, beyond) = match alphabet.of_byte(first) {
                 Some(symbol) => (symbol, if BACK { at - 1 } else { at + 1 }),
-                None => alphabet.read_wide(Direction::of(BACK), text, at),
+                None if WIDE => alphabet.read_wide(Direction::of(BACK), text, at),
+                None => break None,
             };
             let next = cells[state.cell(symbol)];
             if next >= ASK {

@@ -1,6 +1,6 @@
 //! All that a search writes to. A program is immutable, and each search borrows one of these.
 
-use super::candidates::Candidates;
+use super::candidates::{Candidates, Window};
 use super::groups::Trace;
 use super::looks::Looks;
 use super::plan::Plan;
@@ -53,10 +53,10 @@ impl Cache {
 
     /// Forgets the last text, and prepares for `len` bytes of another.
     #[inline(always)]
-    pub(super) fn begin(&mut self, plan: &Plan, len: usize) {
+    pub(super) fn begin(&mut self, plan: &Plan, len: usize, first: Option<Window>) {
         self.scratch.forget();
         self.scratch.looks.forget();
-        self.state.candidates.begin(plan, len);
+        self.state.candidates.begin(plan, len, first);
     }
 
     #[inline(always)]

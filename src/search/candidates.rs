@@ -1,9 +1,11 @@
 //! Asks the scanners where a match can start, and moves on from one that does not pay.
 
+use std::ops::RangeInclusive;
+
 use super::plan::{Plan, Stage};
 use super::reader::{Reader, Visitor};
 use super::subsets::Subsets;
-use crate::automaton::Direction;
+use crate::automaton::{Direction, Program};
 use crate::scan::{Chunk, Cursor, Halt, State, Streams};
 
 /// Costs, in the bytes that the table would read in the same time.
@@ -24,6 +26,22 @@ pub(super) struct Window {
     pub(super) end: Option<usize>,
 }
 
+impl Window {
+    /// From the starts that a hit of the probes allows.
+    #[inline(always)]
+    pub(super) fn around(
+        program: &Program,
+        plan: &Plan,
+        text: &[u8],
+        starts: RangeInclusive<usize>,
+    ) -> Window {
+        let first = program.alphabet.ceil(text, *starts.start());
+        let words = plan.words.as_ref().filter(|words| words.are_few());
+        let len = words.and_then(|words| words.prefix_of(&text[first..]));
+        Window { first, last: first.max(*starts.end()), end: len.map(|len| first + len) }
+    }
+}
+
 #[derive(Debug)]
 pub(super) struct Candidates {
     pub(super) stage: Stage,
@@ -32,6 +50,8 @@ pub(super) struct Candidates {
     passed: usize,
     /// No window has been asked for yet.
     fresh: bool,
+    /// The window with which the search sets out, until it is asked for.
+    first: Option<Window>,
     pub(super) chunk: Chunk,
 }
 
@@ -42,12 +62,14 @@ impl Candidates {
             spent: 0,
             passed: 0,
             fresh: true,
+            first: None,
             chunk: Chunk::default(),
         }
     }
 
     #[inline(always)]
-    pub(super) fn begin(&mut self, plan: &Plan, len: usize) {
+    pub(super) fn begin(&mut self, plan: &Plan, len: usize, first: Option<Window>) {
+        self.first = first;
         (self.stage, self.spent, self.passed, self.fresh) = (plan.first_stage(len), 0, 0, true);
         self.chunk.forget();
     }
@@ -146,12 +168,18 @@ impl Candidates {
         match (self.stage, &plan.probes, &plan.words) {
             (Stage::Anchor, ..) => (at == 0).then_some(Window { first: 0, last: 0, end: None }),
             (Stage::Probes, Some(probes), _) => {
+                if let Some(window) = self.first.take().filter(|window| window.first == at) {
+                    return Some(window);
+                }
                 let probed = probes.find(text, at);
                 self.pass(reader, at, probed.hit);
                 self.spent += HIT_COST + PROBE_MISS_COST * probed.misses;
-                let (first, last) = probes.starts(text, at, probed.hit?).into_inner();
-                let first = reader.align(first);
-                Some(Window { first, last: last.max(first), end: None })
+                Some(Window::around(
+                    reader.program,
+                    plan,
+                    text,
+                    probes.starts(text, at, probed.hit?),
+                ))
             }
             (Stage::Words, _, Some(words)) => {
                 let word = words.find(text, at);

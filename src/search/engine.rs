@@ -3,30 +3,26 @@
 use std::sync::OnceLock;
 
 use super::cache::{Cache, Search};
+use super::candidates::Window;
 use super::plan::{Plan, Stage};
 use super::pool::Pool;
 use super::tuning::{Tuning, count_work};
 use super::{Matches, Mode, Report, Span, Spans};
-use crate::automaton::Program;
+use crate::automaton::{Direction, Part, Program};
 use crate::scan::Chunk;
 use crate::syntax::{self, Groups};
 
-#[derive(Clone, Debug)]
+/// A list of words has about as many states as its automaton has nodes, and a row takes this much.
+const CACHE_PER_NODE: usize = 256;
+const MIN_CACHE: usize = 2 << 20;
+const MAX_CACHE: usize = 32 << 20;
+
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Config {
     pub(crate) syntax: syntax::Options,
-    /// In bytes, for each subset table.
-    pub(crate) cache_limit: usize,
+    /// In bytes, for each subset table. By default it follows the size of the pattern.
+    pub(crate) cache_limit: Option<usize>,
     pub(crate) tuning: Tuning,
-}
-
-impl Default for Config {
-    fn default() -> Config {
-        Config {
-            syntax: syntax::Options::default(),
-            cache_limit: 2 << 20,
-            tuning: Tuning::default(),
-        }
-    }
 }
 
 #[derive(Debug)]
@@ -49,6 +45,9 @@ impl Engine {
     }
 
     fn of(program: Program, &Config { cache_limit, tuning, .. }: &Config) -> Engine {
+        let nodes = program.automaton(Part::Patterns, Direction::Forward).nodes.len();
+        let cache_limit =
+            cache_limit.unwrap_or(nodes.saturating_mul(CACHE_PER_NODE).clamp(MIN_CACHE, MAX_CACHE));
         Engine { program, plan: OnceLock::new(), pool: Pool::new(), cache_limit, tuning }
     }
 
@@ -60,12 +59,16 @@ impl Engine {
         self.program.stays_within_lines()
     }
 
+    pub(crate) fn is_match(&self, text: &[u8], at: usize) -> bool {
+        self.once(text, at, |_| Some(0), |search, at| search.earliest_end(at)).is_some()
+    }
+
     pub(crate) fn earliest_end(&self, text: &[u8], at: usize) -> Option<usize> {
-        self.once(text, at, |search, at| search.earliest_end(at))
+        self.once(text, at, |_| None, |search, at| search.earliest_end(at))
     }
 
     pub(crate) fn find(&self, text: &[u8], at: usize) -> Option<Span> {
-        self.once(text, at, |search, at| Some(search.locate::<false>(at)?.span))
+        self.once(text, at, Some, |search, at| Some(search.locate::<false>(at)?.span))
     }
 
     /// Writes two slots for each group if there is a match.
@@ -73,16 +76,22 @@ impl Engine {
         if let [start, end] = slots {
             return self.find(text, at).inspect(|span| (*start, *end) = (span.start, span.end));
         }
-        self.once(text, at, |search, at| {
-            let located = search.locate::<true>(at)?;
-            search.fill_groups(located, slots);
-            Some(located.span)
-        })
+        self.once(
+            text,
+            at,
+            |_| None,
+            |search, at| {
+                let located = search.locate::<true>(at)?;
+                search.fill_groups(located, slots);
+                Some(located.span)
+            },
+        )
     }
 
     /// Sets the bit of each pattern that matches, and returns whether any does.
     pub(crate) fn which(&self, text: &[u8], at: usize, matched: &mut [u64]) -> bool {
-        self.once(text, at, |search, at| search.which(at, matched).then_some(())).is_some()
+        self.once(text, at, |_| None, |search, at| search.which(at, matched).then_some(()))
+            .is_some()
     }
 
     #[inline]
@@ -113,37 +122,46 @@ impl Engine {
         self.pool.put(cache);
     }
 
-    /// The first offset from `at` on at which a match could start. This needs no cache, and most
-    /// short texts get no further.
+    /// The first offset from `at` on at which a match could start, and its window if the probes
+    /// gave one. This needs no cache, and most short texts get no further.
     #[inline(always)]
-    fn first_candidate(&self, plan: &Plan, text: &[u8], mut at: usize) -> Option<usize> {
+    fn first_candidate(
+        &self,
+        plan: &Plan,
+        text: &[u8],
+        at: usize,
+    ) -> Option<(usize, Option<Window>)> {
         let len = text.len().checked_sub(at).filter(|&len| len >= self.program.length.min)?;
         match (plan.first_stage(len), &plan.probes) {
-            (Stage::Anchor, _) if at > 0 => return None,
+            (Stage::Anchor, _) if at > 0 => None,
             (Stage::Probes, Some(probes)) if !plan.from_end => {
                 let hit = probes.find(text, at).hit;
                 count_work(hit.unwrap_or(text.len()) - at);
-                at = *probes.starts(text, at, hit?).start();
+                let window =
+                    Window::around(&self.program, plan, text, probes.starts(text, at, hit?));
+                Some((window.first, Some(window)))
             }
-            _ => {}
+            _ => Some((self.program.alphabet.ceil(text, at), None)),
         }
-        Some(self.program.alphabet.ceil(text, at))
     }
 
+    /// One search. If the probes are sure of the first match, `settle` may answer from that alone.
     #[inline(always)]
     fn once<T>(
         &self,
         text: &[u8],
         at: usize,
+        settle: impl FnOnce(Span) -> Option<T>,
         work: impl FnOnce(&mut Search<'_>, usize) -> Option<T>,
     ) -> Option<T> {
         let plan = self.plan();
-        let at = self.first_candidate(plan, text, at)?;
+        let (at, window) = self.first_candidate(plan, text, at)?;
         let work = |cache: &mut Cache| {
-            cache.begin(plan, text.len() - at);
+            cache.begin(plan, text.len() - at, window);
             work(&mut cache.search(&self.program, plan, text), at)
         };
-        self.pool.with(|| self.new_cache(), work)
+        let settled = window.and_then(|window| settle(Span { start: at, end: window.end? }));
+        settled.or_else(|| self.pool.with(|| self.new_cache(), work))
     }
 }
 
@@ -177,10 +195,12 @@ impl<'r> Lease<'r> {
 
     #[inline(never)]
     fn begin(&mut self, text: &[u8], at: &mut usize) {
-        *at = self.engine.first_candidate(self.plan, text, *at).unwrap_or(usize::MAX);
-        if *at <= text.len() {
-            self.cache.insert(self.engine.take_cache()).begin(self.plan, text.len() - *at);
-        }
+        let Some((first, window)) = self.engine.first_candidate(self.plan, text, *at) else {
+            *at = usize::MAX;
+            return;
+        };
+        *at = first;
+        self.cache.insert(self.engine.take_cache()).begin(self.plan, text.len() - first, window);
     }
 }
 

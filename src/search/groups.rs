@@ -18,7 +18,7 @@ use crate::scan::{Halt, State};
 pub(super) struct Trace {
     steps: Vec<(State, usize)>,
     max_steps: usize,
-    /// The last accepting state and the number of steps before it, if `steps` is of use.
+    /// The last accepting state and the number of steps, if `steps` is of use.
     accept: Option<(State, usize)>,
     /// Longer than the caller's slots if lookarounds have groups.
     slots: Vec<usize>,
@@ -28,7 +28,7 @@ struct Recorder<'s> {
     steps: &'s mut [(State, usize)],
     len: usize,
     end: usize,
-    accept: (State, usize),
+    accept: State,
 }
 
 impl Visitor for Recorder<'_> {
@@ -37,8 +37,7 @@ impl Visitor for Recorder<'_> {
     fn visit(&mut self, state: State, at: usize) -> bool {
         use std::hint::select_unpredictable as select;
         self.end = select(state.accepts(), at, self.end);
-        self.accept.0 = select(state.accepts(), state, self.accept.0);
-        self.accept.1 = select(state.accepts(), self.len, self.accept.1);
+        self.accept = select(state.accepts(), state, self.accept);
         self.steps[self.len] = (state, at);
         self.len += usize::from(state.is_noted());
         self.len == self.steps.len()
@@ -66,7 +65,7 @@ impl Trace {
     ) -> Option<usize> {
         let flushes = table.flushes;
         let mut cursor = reader.start::<BACK>(table, start, true);
-        let (mut len, mut end, mut accept) = (0, UNSET, (cursor.state, 0));
+        let (mut len, mut end, mut accept) = (0, UNSET, cursor.state);
         let mut whole = true;
         loop {
             if len == self.steps.len() && len <= self.max_steps / 2 {
@@ -81,7 +80,7 @@ impl Trace {
             }
             Recorder { len, end, accept, .. } = recorder;
             if !matches!(halt, Halt::Stopped(_)) {
-                self.accept = (whole && table.flushes == flushes).then_some(accept);
+                self.accept = (whole && table.flushes == flushes).then_some((accept, len));
                 return (end != UNSET).then_some(end);
             }
         }
@@ -101,18 +100,20 @@ impl Trace {
         let Some((accepting, len)) = accept else {
             return Liveness::walk(reader, table.part, table.direction, start, end, slots);
         };
+        let is_before = |step: &(State, usize)| step.1.abs_diff(start) < end.abs_diff(start);
+        let len = self.steps[..len].iter().rposition(is_before).map_or(0, |last| last + 1);
         // The match's own link comes after those of the threads.
-        let mut thread = table.key(accepting).trace().0.len() - 1;
-        let mut follow_back = |state: State, at: usize| {
-            let (links, marks) = table.key(state).trace();
+        let mut thread = table.key(accepting).threads().len();
+        let last = (accepting, end);
+        let (mut steps, mut step) = (self.steps[..len].iter(), Some(&last));
+        while let Some(&(state, at)) = step {
+            let links = table.links(state);
             let [parent, trail] = links[thread];
-            for slot in marks_on(marks, trail) {
+            for slot in marks_on(links, trail) {
                 slots[slot] = if slots[slot] == UNSET { at } else { slots[slot] };
             }
-            thread = parent as usize;
-        };
-        follow_back(accepting, end);
-        self.steps[..len].iter().rev().for_each(|&(state, at)| follow_back(state, at));
+            (thread, step) = (parent as usize, steps.next_back());
+        }
     }
 }
 

@@ -145,11 +145,7 @@ impl Search<'_> {
             let end = state.trace.run::<false>(reader, &mut state.traced, start, len)?;
             return Some(Located { span: Span { start, end }, traced: true });
         }
-        let end = match &reader.plan.words {
-            Some(words) if words.are_few() => start + words.prefix_of(&reader.text[start..])?,
-            _ => reader.farthest::<false>(&mut state.ordered, start, len)?,
-        };
-        Some(Located::at(start, end))
+        Some(Located::at(start, reader.farthest::<false>(&mut state.ordered, start, len)?))
     }
 
     /// Tries all starts from `at` on in one pass, and then reads back for the one that won. The

@@ -72,7 +72,8 @@ impl Progress {
     #[inline(always)]
     fn next<const TRACE: bool>(&mut self, search: &mut Search<'_>) -> Option<Located> {
         let len = search.reader.text.len();
-        while self.at <= len {
+        while len.checked_sub(self.at).is_some_and(|left| left >= search.reader.program.length.min)
+        {
             let at = search.reader.align(self.at);
             let allowance = len.saturating_mul(MAX_REREADS).saturating_add(1024);
             let found =

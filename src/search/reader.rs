@@ -187,7 +187,7 @@ impl Reader<'_> {
     }
 
     /// Reads up to `limit`, and so finds the matches that end before it.
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn run<const BACK: bool, V: Visitor>(
         &mut self,
         table: &mut Subsets,
@@ -195,19 +195,51 @@ impl Reader<'_> {
         limit: usize,
         visitor: &mut V,
     ) -> Halt {
-        let left =
-            |at: usize| if BACK { at.saturating_sub(limit) } else { limit.saturating_sub(at) };
+        // Most runs are over in a few plain bytes, and would cost less than a call.
+        match self.stride::<BACK, false>(table, cursor, limit, STRIDE, visitor) {
+            Some(halt) if halt != Halt::Limit || cursor.at == limit => halt,
+            halt => self.run_on::<BACK, V>(table, cursor, limit, halt.is_some(), visitor),
+        }
+    }
+
+    /// Reads up to `bytes` bytes toward `limit`, as far as the table is filled in.
+    #[inline(always)]
+    fn stride<const BACK: bool, const WIDE: bool>(
+        &mut self,
+        table: &Subsets,
+        cursor: &mut Cursor,
+        limit: usize,
+        bytes: usize,
+        visitor: &mut impl Visitor,
+    ) -> Option<Halt> {
+        let from = cursor.at;
+        let pause =
+            if BACK { limit.max(from.saturating_sub(bytes)) } else { limit.min(from + bytes) };
+        let visit = &mut |state, at| visitor.visit(state, at);
+        let halt =
+            table.table.run::<BACK, WIDE>(&self.program.alphabet, self.text, cursor, pause, visit);
+        self.spend(1 + if BACK { from - cursor.at } else { cursor.at - from });
+        halt
+    }
+
+    #[inline(never)]
+    fn run_on<const BACK: bool, V: Visitor>(
+        &mut self,
+        table: &mut Subsets,
+        cursor: &mut Cursor,
+        limit: usize,
+        mut paused: bool,
+        visitor: &mut V,
+    ) -> Halt {
         let mut stride = STRIDE;
         loop {
-            let from = cursor.at;
-            let pause =
-                if BACK { from - left(from).min(stride) } else { from + left(from).min(stride) };
-            let visit = &mut |state, at| visitor.visit(state, at);
-            let halt =
-                table.table.run::<BACK>(&self.program.alphabet, self.text, cursor, pause, visit);
-            self.spend(cursor.at.abs_diff(from) + 1);
+            let halt = match std::mem::take(&mut paused) {
+                true => Some(Halt::Limit),
+                false => self.stride::<BACK, true>(table, cursor, limit, stride, visitor),
+            };
+            let has_more = if BACK { cursor.at > limit } else { cursor.at < limit };
             match halt {
-                Some(Halt::Limit) if left(cursor.at) > 0 => {
+                Some(Halt::Limit) if has_more => {
                     let skipped = match V::can_skip(cursor.state) {
                         true => self.skip::<BACK>(table, *cursor, limit),
                         false => 0,

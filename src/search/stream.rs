@@ -40,7 +40,7 @@ impl Stream {
     pub(crate) fn new(engine: Arc<Engine>, report: Report) -> Result<Stream, String> {
         let reaches = reaches(&engine.program)?;
         let mut cache = engine.take_cache();
-        cache.begin(engine.plan(), usize::MAX);
+        cache.begin(engine.plan(), usize::MAX, None);
         Ok(Stream {
             engine,
             cache: Some(cache),

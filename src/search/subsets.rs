@@ -9,7 +9,7 @@ use std::hash::BuildHasher;
 use hashbrown::{DefaultHashBuilder, HashTable};
 
 use crate::automaton::{
-    Direction, Follow, LookId, Mark, Node, NodeId, NodeSet, Part, Program, Symbol, Trail,
+    Direction, Follow, LookId, Node, NodeId, NodeSet, Part, Program, Symbol, Trail,
 };
 use crate::scan::{ByteSet, Cell, State, Table};
 
@@ -31,6 +31,7 @@ pub(super) enum Policy {
 enum Extra {
     Key = 1,
     Loops,
+    /// In a traced table, the offset of the links. Otherwise its user may write it.
     Note,
 }
 
@@ -54,7 +55,7 @@ impl<'k> Key<'k> {
         self.0[1] as Symbol
     }
 
-    fn threads(self) -> &'k [NodeId] {
+    pub(super) fn threads(self) -> &'k [NodeId] {
         &self.0[Key::HEADER..][..self.0[2] as usize]
     }
 
@@ -63,12 +64,9 @@ impl<'k> Key<'k> {
         &self.0[Key::HEADER + self.0[2] as usize..][..self.0[3] as usize]
     }
 
-    /// A link for each thread and then for the match, and the marks to which they refer.
-    #[inline]
-    pub(super) fn trace(self) -> (&'k [Link], &'k [Mark]) {
-        let edges = (self.0[2] + self.0[3]) as usize;
-        let pairs = self.0[Key::HEADER + edges..].as_chunks().0;
-        pairs.split_at(edges.min(pairs.len()))
+    /// Where its links begin.
+    fn links_at(self) -> usize {
+        Key::HEADER + (self.0[2] + self.0[3]) as usize
     }
 }
 
@@ -141,7 +139,12 @@ impl Subsets {
         Key::at(&self.keys, self.table.cells[self.extra(state, Extra::Key)])
     }
 
-    /// A cell of the state that its user may write.
+    /// A link for each thread, one for the match, and then the marks: trails count from the start.
+    #[inline(always)]
+    pub(super) fn links(&self, state: State) -> &[Link] {
+        self.keys[self.table.cells[self.extra(state, Extra::Note)] as usize..].as_chunks().0
+    }
+
     #[inline]
     pub(super) fn note(&mut self, state: State) -> &mut u32 {
         let index = self.extra(state, Extra::Note);
@@ -187,7 +190,8 @@ impl Subsets {
         if let Some(&state) = states.find(hash, |&state| stored(table, keys, state) == key) {
             return state;
         }
-        let mut links = Key(key).trace().0.iter().take(Key(key).threads().len()).zip(0..);
+        let links = key[Key(key).links_at()..].as_chunks().0;
+        let mut links = links.iter().take(Key(key).threads().len()).zip(0..);
         let noted = match policy {
             Policy::Traced => links.any(|(&link, thread)| link != [thread, 0]),
             _ => Key(key).threads() == initial.as_slice(),
@@ -195,6 +199,8 @@ impl Subsets {
         let accepts = !Key(key).patterns().is_empty();
         let state = table.add_row(*edge + 1 + Extra::Note as usize, accepts, noted);
         table.cells[state.cell(key_cell)] = keys.len() as u32;
+        table.cells[state.cell(*edge + Extra::Note as usize)] =
+            (keys.len() + Key(key).links_at()) as u32;
         keys.extend_from_slice(key);
         let rehash =
             |&state: &State| hasher.hash_one(Key::at(keys, table.cells[state.cell(key_cell)]).0);
@@ -265,9 +271,10 @@ impl Subsets {
             patterns.sort_unstable();
         }
         key.extend_from_slice(patterns);
-        key.extend_from_slice(links.as_flattened());
         let marks = links.iter().map(|link| link[1] as usize).max().unwrap_or(0);
-        key.extend_from_slice(follow.marks[..marks].as_flattened());
+        for &[head, trail] in links.iter().chain(&follow.marks[..marks]) {
+            key.extend([head, if trail == 0 { 0 } else { trail + links.len() as Trail }]);
+        }
         let kind = if threads == 0 { 0 } else { program.alphabet.kind(self.direction, symbol) };
         let header = [key.len(), kind, threads, patterns.len()];
         key[..Key::HEADER].copy_from_slice(&header.map(|word| word as u32));

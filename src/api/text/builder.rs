@@ -45,7 +45,7 @@ macro_rules! setters {
     ($($(#[$doc:meta])* $name:ident($value:ident: $type:ty) => $($field:ident).+;)*) => {$(
         $(#[$doc])*
         pub fn $name(&mut self, $value: $type) -> &mut Self {
-            self.config.$($field).+ = $value;
+            self.config.$($field).+ = $value.into();
             self
         }
     )*};
@@ -91,8 +91,9 @@ macro_rules! options {
             /// needs more gives [`Error::CompiledTooBig`].
             size_limit(bytes: usize) => syntax.size_limit;
 
-            /// The most memory for each table of cached transitions, by default 2 MiB. Each
-            /// searching thread has its own tables. The limit affects speed, never results.
+            /// The most memory for each table of cached transitions, by default 2 MiB, and up to
+            /// 32 MiB for patterns with many thousands of positions. Each searching thread has its
+            /// own tables. The limit affects speed, never results.
             dfa_size_limit(bytes: usize) => cache_limit;
 
             /// How deeply groups, repeats and classes may nest, by default 250. A value above 500

@@ -256,7 +256,7 @@ impl Regex {
     #[inline]
     #[track_caller]
     pub fn is_match_at(&self, haystack: &Text, start: usize) -> bool {
-        self.shortest_match_at(haystack, start).is_some()
+        first_offset(haystack, start).is_some_and(|at| self.engine.is_match(as_bytes(haystack), at))
     }
 
     /// As [`find`](Self::find), from `start`. To go through a whole text use

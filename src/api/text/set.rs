@@ -64,8 +64,7 @@ impl RegexSet {
     #[inline]
     #[track_caller]
     pub fn is_match_at(&self, haystack: &Text, start: usize) -> bool {
-        first_offset(haystack, start)
-            .is_some_and(|at| self.engine.earliest_end(as_bytes(haystack), at).is_some())
+        first_offset(haystack, start).is_some_and(|at| self.engine.is_match(as_bytes(haystack), at))
     }
 
     /// Which patterns match. Their matches may overlap.

@@ -56,6 +56,8 @@ impl Classifier {
         for (word, bytes) in text.chunks(BLOCK).enumerate() {
             let block = v.load_short(bytes);
             any = v.or(any, block);
+            // The processor's own prefetching lapses while the operations run.
+            v.prefetch(bytes, WORDS * BLOCK);
             for (stream, set) in streams.iter_mut().zip(&self.bytes) {
                 stream[word % WORDS] = v.members(block, set);
             }

@@ -76,7 +76,7 @@ impl Lanes {
                             words(|i| (class[i] ^ input.flip) >> shift | beyond[i]);
                     }
                 }
-                evaluate::<Apart>(&circuit.ops, registers)
+                evaluate::<Apart, V>(v, &circuit.ops, registers)
             }
         };
         let mut lengths = marker;

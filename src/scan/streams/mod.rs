@@ -194,11 +194,11 @@ impl Kernel for Fill<'_> {
             let class = &classes[input.class];
             let mut bits = words(|i| class[i] ^ input.flip | beyond[i]);
             if input.side == Direction::Backward {
-                bits = Joined::shift(&bits, 1);
+                bits = Joined::shift(v, &bits, 1);
             }
             registers[usize::from(input.register)] = if backward { reverse(&bits) } else { bits };
         }
-        let marker = evaluate::<Joined>(&streams.circuit.ops, registers);
+        let marker = evaluate::<Joined, V>(v, &streams.circuit.ops, registers);
         chunk.bits = units.spread(v, if backward { reverse(&marker) } else { marker });
 
         chunk.base = start;

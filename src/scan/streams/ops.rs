@@ -1,5 +1,7 @@
 //! The operations on a marker, and the two ways in which its words can be laid out.
 
+use crate::scan::vector::Vector;
+
 pub(super) const WORDS: usize = 32;
 
 pub(super) type Bits = [u64; WORDS];
@@ -28,7 +30,7 @@ pub(super) trait Layout {
     const BEGIN: u64;
 
     /// Moves each bit up by 1 to 32 places.
-    fn shift(bits: &Bits, by: u8) -> Bits;
+    fn shift<V: Vector>(v: V, bits: &Bits, by: u8) -> Bits;
 
     fn add(a: &Bits, b: &Bits) -> Bits;
 }
@@ -40,8 +42,8 @@ impl Layout for Joined {
     const BEGIN: u64 = u64::MAX;
 
     #[inline(always)]
-    fn shift(bits: &Bits, by: u8) -> Bits {
-        let below = words(|i| if i == 0 { u64::MAX } else { bits[i - 1] });
+    fn shift<V: Vector>(v: V, bits: &Bits, by: u8) -> Bits {
+        let below = v.below(bits);
         words(|i| bits[i] << (by % 64) | below[i] >> (by.wrapping_neg() % 64))
     }
 
@@ -63,7 +65,7 @@ impl Layout for Apart {
     const BEGIN: u64 = 1;
 
     #[inline(always)]
-    fn shift(bits: &Bits, by: u8) -> Bits {
+    fn shift<V: Vector>(_: V, bits: &Bits, by: u8) -> Bits {
         words(|i| bits[i] << (by % 64) | (bits[i] >> (63 - by % 64)).wrapping_neg() & 1 << 63)
     }
 
@@ -75,7 +77,7 @@ impl Layout for Apart {
 
 /// The marker after `ops`.
 #[inline(always)]
-pub(super) fn evaluate<L: Layout>(ops: &[Op], registers: &mut [Bits]) -> Bits {
+pub(super) fn evaluate<L: Layout, V: Vector>(v: V, ops: &[Op], registers: &mut [Bits]) -> Bits {
     let mut marker = [L::BEGIN; WORDS];
     for &op in ops {
         let read = |register: Register| &registers[usize::from(register)];
@@ -88,12 +90,12 @@ pub(super) fn evaluate<L: Layout>(ops: &[Op], registers: &mut [Bits]) -> Bits {
             }
             Op::And(other) => and(&marker, read(other)),
             Op::Or(other) => or(&marker, read(other)),
-            Op::Step(onto, by) => and(&L::shift(&marker, by), read(onto)),
-            Op::Maybe(onto, by) => or(&marker, &and(&L::shift(&marker, by), read(onto))),
+            Op::Step(onto, by) => and(&L::shift(v, &marker, by), read(onto)),
+            Op::Maybe(onto, by) => or(&marker, &and(&L::shift(v, &marker, by), read(onto))),
             Op::Star(onto) => {
                 // A carry spreads each seed upward through its run of ones.
                 let runs = read(onto);
-                let seeds = and(&L::shift(&marker, 1), runs);
+                let seeds = and(&L::shift(v, &marker, 1), runs);
                 let sums = L::add(&seeds, runs);
                 words(|i| marker[i] | seeds[i] | (sums[i] ^ runs[i]) & runs[i])
             }

@@ -47,6 +47,18 @@ pub(super) trait Vector: Copy {
     /// The reverse: spreads the low bits over `mask`.
     fn deposit(self, bits: u64, mask: u64) -> u64;
 
+    /// Each word's predecessor, and all ones for the first.
+    #[inline(always)]
+    fn below(self, bits: &[u64; 32]) -> [u64; 32] {
+        let mut below = [u64::MAX; 32];
+        below[1..].copy_from_slice(&bits[..31]);
+        below
+    }
+
+    /// Starts loading the byte at `index`, which may lie past the end, into the cache.
+    #[inline(always)]
+    fn prefetch(self, _bytes: &[u8], _index: usize) {}
+
     /// For each index, the 64 bits of which it is the highest. Those before bit 0 are arbitrary.
     #[inline(always)]
     fn windows(self, bits: &[u64; 32], indices: &[u64; 32]) -> [u64; 32] {

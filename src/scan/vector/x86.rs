@@ -41,6 +41,12 @@ fn lane(table: &[u8], at: usize) -> __m128i {
     unsafe { _mm_loadu_si128(table[at..at + 16].as_ptr().cast()) }
 }
 
+#[inline(always)]
+fn prefetch(bytes: &[u8], index: usize) {
+    // SAFETY: every x86-64 has SSE, and a prefetch of any address is harmless.
+    unsafe { _mm_prefetch(bytes.as_ptr().wrapping_add(index).cast(), _MM_HINT_T0) }
+}
+
 type Pair = [__m256i; 2];
 
 impl Avx2 {
@@ -133,6 +139,25 @@ impl Vector for Avx2 {
         // SAFETY: `self` proves BMI2.
         unsafe { _pdep_u64(bits, mask) }
     }
+
+    #[inline(always)]
+    fn below(self, bits: &[u64; 32]) -> [u64; 32] {
+        // SAFETY: `self` proves AVX2, and both types have 256 bytes in which any bits are valid.
+        unsafe {
+            let mut vectors: [__m256i; 8] = std::mem::transmute(*bits);
+            let mut last = _mm256_set1_epi8(-1);
+            for vector in &mut vectors {
+                let middle = _mm256_permute2x128_si256(last, *vector, 0x21);
+                (last, *vector) = (*vector, _mm256_alignr_epi8(*vector, middle, 8));
+            }
+            std::mem::transmute(vectors)
+        }
+    }
+
+    #[inline(always)]
+    fn prefetch(self, bytes: &[u8], index: usize) {
+        prefetch(bytes, index);
+    }
 }
 
 impl Vector for Avx512 {
@@ -218,6 +243,24 @@ impl Vector for Avx512 {
     fn deposit(self, bits: u64, mask: u64) -> u64 {
         // SAFETY: `self` proves BMI2.
         unsafe { _pdep_u64(bits, mask) }
+    }
+
+    #[inline(always)]
+    fn below(self, bits: &[u64; 32]) -> [u64; 32] {
+        // SAFETY: `self` proves AVX-512, and both types have 256 bytes in which any bits are valid.
+        unsafe {
+            let mut vectors: [__m512i; 4] = std::mem::transmute(*bits);
+            let mut last = self.splat(u8::MAX);
+            for vector in &mut vectors {
+                (last, *vector) = (*vector, _mm512_alignr_epi64(*vector, last, 7));
+            }
+            std::mem::transmute(vectors)
+        }
+    }
+
+    #[inline(always)]
+    fn prefetch(self, bytes: &[u8], index: usize) {
+        prefetch(bytes, index);
     }
 
     #[inline(always)]
