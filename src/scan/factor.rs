@@ -90,7 +90,10 @@ impl Factor {
     }
 
     fn at(needles: Vec<Needle>, lead: Lead) -> Option<Factor> {
-        let cost = needles.iter().map(|needle| needle.rate * lead.effort() + NEEDLE_COST).sum();
+        let cost = needles
+            .iter()
+            .map(|needle| needle.rate * lead.effort() + needle.firing_rate() / 4.0 + NEEDLE_COST)
+            .sum();
         let usable = needles.len() <= MAX_NEEDLES && needles.iter().all(|n| !n.spots.is_empty());
         usable.then(|| Factor { needles, leads: vec![lead], cost })
     }

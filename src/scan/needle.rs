@@ -32,6 +32,17 @@ pub(super) struct Needle {
 }
 
 impl Needle {
+    /// The chance that it makes four probes fire. For `[A-Z]{16}` that is far above its rate.
+    pub(super) fn firing_rate(&self) -> f32 {
+        let mut rarest: [f32; 4] = [1.0; 4];
+        for mut share in self.spots.iter().map(|spot| spot.share) {
+            for kept in &mut rarest {
+                (*kept, share) = (kept.min(share), kept.max(share));
+            }
+        }
+        rarest[0] * rarest[1] * (rarest[2] * rarest[3]).sqrt()
+    }
+
     fn extend(&mut self, spots: &[Spot]) {
         for &spot in spots.iter().take(MAX_NEEDLE_LEN - self.spots.len()) {
             // Letters come in words, so each says less than it would on its own.

@@ -291,6 +291,7 @@ impl<const PROBES: usize> Scan<'_, PROBES> {
                 for i in 0..PROBES {
                     blocks[i] = v.load(&window[distances[i]..].as_chunks().0[0]);
                 }
+                v.prefetch(window, 16 * BLOCK);
                 fired = filter.fires(v, &blocks, &distances);
                 if fired != 0 {
                     break;

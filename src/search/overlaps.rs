@@ -48,10 +48,12 @@ impl Output {
     pub(super) fn add(&mut self, Ending { end, starts }: Ending) {
         let starts = starts & u64::MAX >> u32::from(self.skip_empty);
         self.ready.end = end;
-        match self.report {
-            Report::All => self.ready.starts = starts,
-            Report::Leftmost => self.ready.starts = starts & starts.wrapping_neg(),
-            Report::Count => self.count += u128::from(starts.count_ones()),
+        if self.report == Report::All {
+            self.ready.starts = starts;
+        } else if self.report == Report::Leftmost {
+            self.ready.starts = starts & starts.wrapping_neg();
+        } else {
+            self.count += u128::from(starts.count_ones());
         }
     }
 
@@ -99,23 +101,25 @@ impl Overlaps {
         }
     }
 
-    /// A short span that has been found already.
+    /// A short span of one of the next ends, if the chunk has them.
     #[inline(always)]
-    fn pop(&mut self, chunk: &mut Chunk, limit: usize) -> Option<Found> {
+    fn pop(&mut self, chunk: Option<&mut Chunk>, limit: usize) -> Option<Found> {
+        let chunk = chunk.filter(|_| self.in_chunk)?;
         loop {
+            let ending = chunk.next_ending(limit)?;
+            self.ends.next = ending.end + 1;
+            self.output.add(ending);
             if let Some(found) = self.output.pop() {
                 return Some(found);
             }
-            let ending = self.in_chunk.then(|| chunk.next_ending(limit))??;
-            self.ends.next = ending.end + 1;
-            self.output.add(ending);
         }
     }
 
     /// The next span that ends by `limit`. When counting, it counts them all and returns none.
     pub(super) fn next(&mut self, search: &mut Search<'_>, limit: usize) -> Option<Found> {
         loop {
-            if let Some(found) = self.pop(&mut search.state.candidates.chunk, limit) {
+            let chunk = &mut search.state.candidates.chunk;
+            if let Some(found) = self.output.pop().or_else(|| self.pop(Some(chunk), limit)) {
                 return Some(found);
             }
             self.in_chunk = false;
@@ -244,9 +248,14 @@ impl<'r, 'h> Spans<'r, 'h> {
 impl Iterator for Spans<'_, '_> {
     type Item = Found;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Found> {
-        let found = self.lease.chunk().and_then(|chunk| self.overlaps.pop(chunk, self.text.len()));
-        found.or_else(|| self.search())
+        if let Some(found) = self.overlaps.output.pop() {
+            return Some(found);
+        }
+        match self.overlaps.pop(self.lease.chunk(), self.text.len()) {
+            None => self.search(),
+            found => found,
+        }
     }
 }

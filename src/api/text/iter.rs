@@ -78,7 +78,7 @@ impl<'r, 'h> PatternMatches<'r, 'h> {
 impl<'h> Iterator for PatternMatches<'_, 'h> {
     type Item = PatternMatch<'h>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<PatternMatch<'h>> {
         let next = self.spans.next()?;
         let span = Span { start: next.start as usize, end: next.end as usize };
@@ -98,7 +98,7 @@ pub struct OverlappingMatches<'r, 'h>(pub(super) PatternMatches<'r, 'h>);
 impl<'h> Iterator for OverlappingMatches<'_, 'h> {
     type Item = Match<'h>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Match<'h>> {
         self.0.next().map(|next| next.found)
     }

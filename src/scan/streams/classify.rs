@@ -1,8 +1,9 @@
 //! Turns a chunk of text into a bit stream for each class, with one bit for each unit.
 
+use std::hint::select_unpredictable;
 use std::sync::OnceLock;
 
-use super::ops::{Bits, WORDS, ones_from};
+use super::bits::{Bits, WORDS};
 use crate::automaton::{Alphabet, Direction, SymbolSet, Unit};
 use crate::scan::ByteSet;
 use crate::scan::byte_set::ones;
@@ -53,34 +54,55 @@ impl Classifier {
         streams: &mut [Bits],
     ) -> Units {
         let mut any = v.splat(0);
-        for (word, bytes) in text.chunks(BLOCK).enumerate() {
-            let block = v.load_short(bytes);
-            any = v.or(any, block);
+        let (blocks, tail) = text.as_chunks();
+        for (word, bytes) in blocks.iter().enumerate() {
             // The processor's own prefetching lapses while the operations run.
             v.prefetch(bytes, WORDS * BLOCK);
-            for (stream, set) in streams.iter_mut().zip(&self.bytes) {
-                stream[word % WORDS] = v.members(block, set);
-            }
+            any = v.or(any, self.classify_block(v, v.load(bytes), word, streams));
         }
+        any = v.or(any, self.classify_block(v, v.load_short(tail), blocks.len(), streams));
         if alphabet.unit() == Unit::Byte || v.high(any) == 0 {
             return Units { count: text.len(), offsets: None, ranks: [0; WORDS] };
         }
 
         let mut offsets = self.classify_wide(v, alphabet, text, streams);
-        let beyond = ones_from(text.len() + 1);
+        let beyond = Bits::ones_from(text.len() + 1);
         let (mut count, mut ranks) = (0, [0; WORDS]);
         for word in 0..WORDS {
             ranks[word] = count as u16;
             offsets[word] &= !beyond[word];
-            let (to, shift) = (count / 64 % WORDS, count as u32 % 64);
-            for stream in &mut *streams {
-                let packed = v.extract(std::mem::take(&mut stream[word]), offsets[word]);
-                stream[to] |= packed << shift;
-                stream[(to + 1) % WORDS] |= packed >> 1 >> (63 - shift);
-            }
             count += offsets[word].count_ones() as usize;
         }
+        for stream in streams {
+            // `open` is the word being filled, which is never ahead of the one being read.
+            let mut open = 0;
+            for word in 0..WORDS {
+                let (to, shift) = (usize::from(ranks[word]) / 64, u32::from(ranks[word]) % 64);
+                let packed = v.extract(stream[word], offsets[word]);
+                open |= packed << shift;
+                stream[to % WORDS] = open;
+                let is_full = shift + offsets[word].count_ones() >= 64;
+                open = select_unpredictable(is_full, packed >> 1 >> (63 - shift), open);
+            }
+            if count < 64 * WORDS {
+                stream[count / 64] = open;
+            }
+        }
         Units { count: count - 1, offsets: Some(offsets), ranks }
+    }
+
+    #[inline(always)]
+    fn classify_block<V: Vector>(
+        &self,
+        v: V,
+        block: V::Block,
+        word: usize,
+        streams: &mut [Bits],
+    ) -> V::Block {
+        for (stream, set) in streams.iter_mut().zip(&self.bytes) {
+            stream[word % WORDS] = v.members(block, set);
+        }
+        block
     }
 
     /// Puts the bit of each non-ASCII unit on its first byte, and returns the first bytes.
@@ -92,7 +114,7 @@ impl Classifier {
         text: &[u8],
         streams: &mut [Bits],
     ) -> Bits {
-        let mut firsts = [u64::MAX; WORDS];
+        let mut firsts = Bits([u64::MAX; WORDS]);
         // The bytes inside characters, in this block and the next.
         let mut inner: u128 = 0;
         for (word, at) in (0..WORDS).zip((0..text.len()).step_by(BLOCK)) {
@@ -141,13 +163,15 @@ impl Classifier {
 }
 
 impl Units {
-    /// The number of units before a byte offset.
+    /// The number of units before each of these byte offsets.
     #[inline(always)]
-    pub(super) fn rank(&self, offset: usize) -> usize {
-        let Some(offsets) = &self.offsets else { return offset };
-        let word = offset / 64 % WORDS;
-        let below = offsets[word] & !(u64::MAX << (offset % 64));
-        usize::from(self.ranks[word]) + below.count_ones() as usize
+    pub(super) fn ranks_of(&self, bytes: &Bits) -> Bits {
+        let Some(offsets) = &self.offsets else { return *bytes };
+        Bits::of(|i| {
+            let word = bytes[i] as usize / 64 % WORDS;
+            let below = offsets[word] & !(u64::MAX << (bytes[i] % 64));
+            u64::from(self.ranks[word]) + u64::from(below.count_ones())
+        })
     }
 
     /// From a bit for each offset between units to a bit for each byte offset.

@@ -7,6 +7,7 @@
 //! Chunks share no state. Anything is taken to be possible beyond a chunk's edges, and in the
 //! parts of a pattern that are too costly, so the bits that come out may be too many.
 
+mod bits;
 mod classify;
 mod compile;
 mod lanes;
@@ -14,14 +15,14 @@ mod ops;
 
 use std::ops::Range;
 
-use super::byte_set::ones;
 use super::vector::{Kernel, Level, Vector};
 use crate::automaton::{Alphabet, Direction, Length, Program, SymbolSet};
+use bits::{Bits, Loaded, WORDS};
 use classify::Classifier;
 use compile::Circuit;
 pub(crate) use lanes::Ending;
-use lanes::{Lanes, Sorted};
-use ops::{Bits, Joined, Layout, WORDS, evaluate, ones_from, reverse, words};
+use lanes::{Endings, Lanes, Sorted};
+use ops::{Joined, Layout, evaluate};
 
 /// The most bytes in a chunk. It has one more offset than bytes.
 const CHUNK: usize = 64 * WORDS - 1;
@@ -52,9 +53,8 @@ pub(crate) struct Chunk {
     /// Here each bit is a match, of `len` bytes.
     certain: Range<usize>,
     len: usize,
-    /// One for each covered bit if there are lanes, and how many have been passed.
-    endings: Vec<Ending>,
-    passed: usize,
+    /// One for each covered bit, if there are lanes.
+    endings: Endings,
     registers: Vec<Bits>,
 }
 
@@ -84,26 +84,14 @@ impl Chunk {
     /// The matches at `end`, which `next` gave, if the lanes have them.
     #[inline]
     pub(crate) fn ending_at(&mut self, end: usize) -> Option<Ending> {
-        self.passed += self.endings[self.passed..].iter().take_while(|e| e.end < end).count();
+        self.endings.seek(end - self.base);
         self.next_ending(end)
     }
 
     /// The matches at the end after the last that was taken, if the lanes have them.
     #[inline(always)]
     pub(crate) fn next_ending(&mut self, limit: usize) -> Option<Ending> {
-        let ending = *self.endings.get(self.passed).filter(|e| e.is_whole() && e.end <= limit)?;
-        self.passed += 1;
-        Some(ending)
-    }
-
-    #[inline(always)]
-    fn list_ends(&mut self) {
-        let (from, beyond) = (self.covered.start - self.base, self.covered.end - self.base);
-        let (from, beyond) = (ones_from(from), ones_from(beyond));
-        for (i, bits) in words(|i| self.bits[i] & from[i] & !beyond[i]).into_iter().enumerate() {
-            let base = self.base + 64 * i;
-            self.endings.extend(ones(bits).map(|bit| Ending { end: base + bit, starts: 0 }));
-        }
+        self.endings.next(self.base, limit)
     }
 }
 
@@ -186,20 +174,21 @@ impl Kernel for Fill<'_> {
         let start = alphabet.floor(text, at.saturating_sub(before));
         let end = alphabet.floor(text, text.len().min(start + CHUNK));
 
-        chunk.registers.resize(streams.registers + streams.classifier.len(), [0; WORDS]);
+        chunk.registers.resize(streams.registers + streams.classifier.len(), Bits::default());
         let (registers, classes) = chunk.registers.split_at_mut(streams.registers);
         let units = streams.classifier.classify(v, alphabet, &text[start..end], classes);
-        let beyond = ones_from(units.count);
+        let beyond = Loaded::new(v, &Bits::ones_from(units.count));
         for input in &streams.circuit.inputs {
-            let class = &classes[input.class];
-            let mut bits = words(|i| class[i] ^ input.flip | beyond[i]);
+            let mut bits =
+                Loaded::new(v, &classes[input.class]) ^ Loaded::splat(v, input.flip) | beyond;
             if input.side == Direction::Backward {
-                bits = Joined::shift(v, &bits, 1);
+                bits = Joined::shift(bits, 1);
             }
-            registers[usize::from(input.register)] = if backward { reverse(&bits) } else { bits };
+            let register = &mut registers[usize::from(input.register)];
+            *register = if backward { bits.store().reversed() } else { bits.store() };
         }
         let marker = evaluate::<Joined, V>(v, &streams.circuit.ops, registers);
-        chunk.bits = units.spread(v, if backward { reverse(&marker) } else { marker });
+        chunk.bits = units.spread(v, if backward { marker.reversed() } else { marker });
 
         chunk.base = start;
         chunk.len = streams.exact_len.unwrap_or(0);
@@ -211,14 +200,17 @@ impl Kernel for Fill<'_> {
         };
 
         chunk.endings.clear();
-        chunk.passed = 0;
         if let Some(lanes) = &streams.lanes {
-            chunk.list_ends();
-            let (registers, classes) = chunk.registers.split_at_mut(streams.registers);
-            let sorted = Sorted { base: start, units: &units, classes };
-            for endings in chunk.endings.chunks_mut(WORDS) {
-                lanes.recover(v, &sorted, registers, endings);
-            }
+            let (from, beyond) =
+                (Bits::ones_from(at - start), Bits::ones_from(chunk.covered.end - start));
+            let ends = Bits::of(|i| chunk.bits[i] & from[i] & !beyond[i]);
+            lanes.recover(
+                v,
+                Sorted { units: &units, classes },
+                &ends,
+                registers,
+                &mut chunk.endings,
+            );
         }
     }
 }

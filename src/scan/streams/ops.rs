@@ -1,10 +1,7 @@
 //! The operations on a marker, and the two ways in which its words can be laid out.
 
+use super::bits::{Bits, Loaded};
 use crate::scan::vector::Vector;
-
-pub(super) const WORDS: usize = 32;
-
-pub(super) type Bits = [u64; WORDS];
 
 /// An index into the streams of a chunk: the inputs, and then what the operations store.
 pub(super) type Register = u8;
@@ -30,9 +27,9 @@ pub(super) trait Layout {
     const BEGIN: u64;
 
     /// Moves each bit up by 1 to 32 places.
-    fn shift<V: Vector>(v: V, bits: &Bits, by: u8) -> Bits;
+    fn shift<V: Vector>(bits: Loaded<V>, by: u32) -> Loaded<V>;
 
-    fn add(a: &Bits, b: &Bits) -> Bits;
+    fn add<V: Vector>(a: Loaded<V>, b: Loaded<V>) -> Loaded<V>;
 }
 
 /// One long number, with a bit for each offset of a chunk. Ones come in from beyond its edge.
@@ -42,19 +39,21 @@ impl Layout for Joined {
     const BEGIN: u64 = u64::MAX;
 
     #[inline(always)]
-    fn shift<V: Vector>(v: V, bits: &Bits, by: u8) -> Bits {
-        let below = v.below(bits);
-        words(|i| bits[i] << (by % 64) | below[i] >> (by.wrapping_neg() % 64))
+    fn shift<V: Vector>(bits: Loaded<V>, by: u32) -> Loaded<V> {
+        bits << by | bits.below() >> (64 - by)
     }
 
     #[inline(always)]
-    fn add(a: &Bits, b: &Bits) -> Bits {
-        let mut carry = 0;
-        words(|i| {
-            let sum = u128::from(a[i]) + u128::from(b[i]) + carry;
-            carry = sum >> 64;
-            sum as u64
-        })
+    fn add<V: Vector>(a: Loaded<V>, b: Loaded<V>) -> Loaded<V> {
+        let (v, a, b) = (a.v, a.store(), b.store());
+        // Which words make a carry and which pass one on is itself a sum, of a bit for each word.
+        let (mut makes, mut passes): (u64, u64) = (0, 0);
+        for (i, (&a, &b)) in a.iter().zip(b.iter()).enumerate() {
+            makes |= u64::from(a > !b) << i;
+            passes |= u64::from(a == !b) << i;
+        }
+        let carries = ((makes << 1) + passes) ^ passes;
+        Loaded::new(v, &Bits::of(|i| a[i].wrapping_add(b[i]).wrapping_add(carries >> i & 1)))
     }
 }
 
@@ -65,71 +64,43 @@ impl Layout for Apart {
     const BEGIN: u64 = 1;
 
     #[inline(always)]
-    fn shift<V: Vector>(_: V, bits: &Bits, by: u8) -> Bits {
-        words(|i| bits[i] << (by % 64) | (bits[i] >> (63 - by % 64)).wrapping_neg() & 1 << 63)
+    fn shift<V: Vector>(bits: Loaded<V>, by: u32) -> Loaded<V> {
+        let gone = (bits >> (63 - by)).wrapping_add(Loaded::splat(bits.v, u64::MAX >> 1));
+        bits << by | gone & Loaded::splat(bits.v, 1 << 63)
     }
 
     #[inline(always)]
-    fn add(a: &Bits, b: &Bits) -> Bits {
-        words(|i| a[i].wrapping_add(b[i]))
+    fn add<V: Vector>(a: Loaded<V>, b: Loaded<V>) -> Loaded<V> {
+        a.wrapping_add(b)
     }
 }
 
 /// The marker after `ops`.
 #[inline(always)]
 pub(super) fn evaluate<L: Layout, V: Vector>(v: V, ops: &[Op], registers: &mut [Bits]) -> Bits {
-    let mut marker = [L::BEGIN; WORDS];
+    let mut marker = Loaded::splat(v, L::BEGIN);
     for &op in ops {
         let read = |register: Register| &registers[usize::from(register)];
         marker = match op {
-            Op::Begin => [L::BEGIN; WORDS],
-            Op::Load(from) => *read(from),
+            Op::Begin => Loaded::splat(v, L::BEGIN),
+            Op::Load(from) => Loaded::new(v, read(from)),
             Op::Store(to) => {
-                registers[usize::from(to)] = marker;
+                registers[usize::from(to)] = marker.store();
                 marker
             }
-            Op::And(other) => and(&marker, read(other)),
-            Op::Or(other) => or(&marker, read(other)),
-            Op::Step(onto, by) => and(&L::shift(v, &marker, by), read(onto)),
-            Op::Maybe(onto, by) => or(&marker, &and(&L::shift(v, &marker, by), read(onto))),
+            Op::And(other) => marker & Loaded::new(v, read(other)),
+            Op::Or(other) => marker | Loaded::new(v, read(other)),
+            Op::Step(onto, by) => L::shift(marker, by.into()) & Loaded::new(v, read(onto)),
+            Op::Maybe(onto, by) => {
+                marker | L::shift(marker, by.into()) & Loaded::new(v, read(onto))
+            }
             Op::Star(onto) => {
                 // A carry spreads each seed upward through its run of ones.
-                let runs = read(onto);
-                let seeds = and(&L::shift(v, &marker, 1), runs);
-                let sums = L::add(&seeds, runs);
-                words(|i| marker[i] | seeds[i] | (sums[i] ^ runs[i]) & runs[i])
+                let runs = Loaded::new(v, read(onto));
+                let seeds = L::shift(marker, 1) & runs;
+                marker | seeds | (L::add(seeds, runs) ^ runs) & runs
             }
         };
     }
-    marker
-}
-
-/// As `array::from_fn`, which is not always inlined and then runs without vectors.
-#[inline(always)]
-pub(super) fn words(mut word: impl FnMut(usize) -> u64) -> Bits {
-    let mut bits = [0; WORDS];
-    for (i, slot) in bits.iter_mut().enumerate() {
-        *slot = word(i);
-    }
-    bits
-}
-
-#[inline(always)]
-fn and(a: &Bits, b: &Bits) -> Bits {
-    words(|i| a[i] & b[i])
-}
-
-#[inline(always)]
-fn or(a: &Bits, b: &Bits) -> Bits {
-    words(|i| a[i] | b[i])
-}
-
-#[inline(always)]
-pub(super) fn reverse(bits: &Bits) -> Bits {
-    words(|i| bits[WORDS - 1 - i].reverse_bits())
-}
-
-#[inline(always)]
-pub(super) fn ones_from(index: usize) -> Bits {
-    words(|i| u64::MAX.unbounded_shl(index.saturating_sub(64 * i) as u32))
+    marker.store()
 }

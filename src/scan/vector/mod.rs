@@ -47,13 +47,15 @@ pub(super) trait Vector: Copy {
     /// The reverse: spreads the low bits over `mask`.
     fn deposit(self, bits: u64, mask: u64) -> u64;
 
-    /// Each word's predecessor, and all ones for the first.
-    #[inline(always)]
-    fn below(self, bits: &[u64; 32]) -> [u64; 32] {
-        let mut below = [u64::MAX; 32];
-        below[1..].copy_from_slice(&bits[..31]);
-        below
-    }
+    // A block is also eight words.
+
+    fn load_words(self, words: &[u64; 8]) -> Self::Block;
+    fn words(self, block: Self::Block) -> [u64; 8];
+    fn add(self, a: Self::Block, b: Self::Block) -> Self::Block;
+    fn shift_left(self, block: Self::Block, by: u32) -> Self::Block;
+    fn shift_right(self, block: Self::Block, by: u32) -> Self::Block;
+    /// The last word of `before`, and then all but the last of `block`.
+    fn slide(self, before: Self::Block, block: Self::Block) -> Self::Block;
 
     /// Starts loading the byte at `index`, which may lie past the end, into the cache.
     #[inline(always)]

@@ -70,4 +70,29 @@ impl Vector for Portable {
     fn deposit(self, bits: u64, mask: u64) -> u64 {
         ones(mask).enumerate().fold(0, |spread, (from, to)| spread | (bits >> from & 1) << to)
     }
+
+    fn load_words(self, words: &[u64; 8]) -> Block {
+        from_fn(|i| words[i / 8].to_le_bytes()[i % 8])
+    }
+
+    fn words(self, block: Block) -> [u64; 8] {
+        from_fn(|i| u64::from_le_bytes(block.as_chunks().0[i]))
+    }
+
+    fn add(self, a: Block, b: Block) -> Block {
+        let (a, b) = (self.words(a), self.words(b));
+        self.load_words(&from_fn(|i| a[i].wrapping_add(b[i])))
+    }
+
+    fn shift_left(self, block: Block, by: u32) -> Block {
+        self.load_words(&self.words(block).map(|word| word << by))
+    }
+
+    fn shift_right(self, block: Block, by: u32) -> Block {
+        self.load_words(&self.words(block).map(|word| word >> by))
+    }
+
+    fn slide(self, before: Block, block: Block) -> Block {
+        from_fn(|i| if i < 8 { before[BLOCK - 8 + i] } else { block[i - 8] })
+    }
 }

@@ -141,16 +141,49 @@ impl Vector for Avx2 {
     }
 
     #[inline(always)]
-    fn below(self, bits: &[u64; 32]) -> [u64; 32] {
-        // SAFETY: `self` proves AVX2, and both types have 256 bytes in which any bits are valid.
+    fn load_words(self, words: &[u64; 8]) -> Pair {
+        // SAFETY: both types are 64 bytes in which any bits are valid.
+        unsafe { std::mem::transmute(*words) }
+    }
+
+    #[inline(always)]
+    fn words(self, block: Pair) -> [u64; 8] {
+        // SAFETY: both types are 64 bytes in which any bits are valid.
+        unsafe { std::mem::transmute(block) }
+    }
+
+    #[inline(always)]
+    fn add(self, a: Pair, b: Pair) -> Pair {
+        // SAFETY: `self` proves AVX2.
+        unsafe { [_mm256_add_epi64(a[0], b[0]), _mm256_add_epi64(a[1], b[1])] }
+    }
+
+    #[inline(always)]
+    fn shift_left(self, [a, b]: Pair, by: u32) -> Pair {
+        // SAFETY: `self` proves AVX2.
         unsafe {
-            let mut vectors: [__m256i; 8] = std::mem::transmute(*bits);
-            let mut last = _mm256_set1_epi8(-1);
-            for vector in &mut vectors {
-                let middle = _mm256_permute2x128_si256(last, *vector, 0x21);
-                (last, *vector) = (*vector, _mm256_alignr_epi8(*vector, middle, 8));
-            }
-            std::mem::transmute(vectors)
+            let by = _mm256_set1_epi64x(by.into());
+            [_mm256_sllv_epi64(a, by), _mm256_sllv_epi64(b, by)]
+        }
+    }
+
+    #[inline(always)]
+    fn shift_right(self, [a, b]: Pair, by: u32) -> Pair {
+        // SAFETY: `self` proves AVX2.
+        unsafe {
+            let by = _mm256_set1_epi64x(by.into());
+            [_mm256_srlv_epi64(a, by), _mm256_srlv_epi64(b, by)]
+        }
+    }
+
+    #[inline(always)]
+    fn slide(self, [_, before]: Pair, [a, b]: Pair) -> Pair {
+        // SAFETY: `self` proves AVX2.
+        unsafe {
+            [
+                _mm256_alignr_epi8(a, _mm256_permute2x128_si256(before, a, 0x21), 8),
+                _mm256_alignr_epi8(b, _mm256_permute2x128_si256(a, b, 0x21), 8),
+            ]
         }
     }
 
@@ -246,16 +279,39 @@ impl Vector for Avx512 {
     }
 
     #[inline(always)]
-    fn below(self, bits: &[u64; 32]) -> [u64; 32] {
-        // SAFETY: `self` proves AVX-512, and both types have 256 bytes in which any bits are valid.
-        unsafe {
-            let mut vectors: [__m512i; 4] = std::mem::transmute(*bits);
-            let mut last = self.splat(u8::MAX);
-            for vector in &mut vectors {
-                (last, *vector) = (*vector, _mm512_alignr_epi64(*vector, last, 7));
-            }
-            std::mem::transmute(vectors)
-        }
+    fn load_words(self, words: &[u64; 8]) -> __m512i {
+        // SAFETY: both types are 64 bytes in which any bits are valid.
+        unsafe { std::mem::transmute(*words) }
+    }
+
+    #[inline(always)]
+    fn words(self, block: __m512i) -> [u64; 8] {
+        // SAFETY: both types are 64 bytes in which any bits are valid.
+        unsafe { std::mem::transmute(block) }
+    }
+
+    #[inline(always)]
+    fn add(self, a: __m512i, b: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_add_epi64(a, b) }
+    }
+
+    #[inline(always)]
+    fn shift_left(self, block: __m512i, by: u32) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_sllv_epi64(block, _mm512_set1_epi64(by.into())) }
+    }
+
+    #[inline(always)]
+    fn shift_right(self, block: __m512i, by: u32) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_srlv_epi64(block, _mm512_set1_epi64(by.into())) }
+    }
+
+    #[inline(always)]
+    fn slide(self, before: __m512i, block: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_alignr_epi64(block, before, 7) }
     }
 
     #[inline(always)]

@@ -79,6 +79,10 @@ pub fn backtracker_against_regex(case: &Case) -> Verdict {
 /// The plan that a user gets, then others by chance.
 fn some_plans(case: &Case, count: usize) -> Vec<Plan> {
     let mut plans = Plan::all();
+    // Without a cache, `a{300}` steps 300 groups anew for each byte, and one case takes minutes.
+    if case.positions().saturating_pow(2).saturating_mul(case.text.len()) > 10_000_000 {
+        plans.retain(|plan| plan.cache_limit == Plan::normal().cache_limit);
+    }
     fastrand::Rng::with_seed(case.seed).shuffle(&mut plans);
     [Plan::normal()].into_iter().chain(plans).take(count).collect()
 }

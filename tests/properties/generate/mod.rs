@@ -99,6 +99,11 @@ impl Case {
         self.trees(&Bump::new()).iter().map(|tree| count(&tree.root, &test)).sum()
     }
 
+    /// How many characters and classes the patterns have, with their repeats written out.
+    pub fn positions(&self) -> usize {
+        self.trees(&Bump::new()).iter().map(|tree| positions(&tree.root)).sum()
+    }
+
     pub fn lookarounds(&self) -> usize {
         self.count(|kind| matches!(kind, Kind::Look(_)))
     }
@@ -116,6 +121,19 @@ pub fn count(node: &Node<'_>, test: &dyn Fn(Kind<'_>) -> bool) -> usize {
         }
     };
     below + usize::from(test(node.kind))
+}
+
+fn positions(node: &Node<'_>) -> usize {
+    match node.kind {
+        Kind::Empty | Kind::Assertion(_) => 0,
+        Kind::Char(_) | Kind::Class(_) => 1,
+        Kind::Repeat(repeat) => {
+            positions(&repeat.body) * repeat.max.unwrap_or(repeat.min).max(1) as usize
+        }
+        Kind::Group(group) => positions(&group.body),
+        Kind::Look(look) => positions(&look.body),
+        Kind::Concat(nodes) | Kind::Alternation(nodes) => nodes.iter().map(positions).sum(),
+    }
 }
 
 impl fmt::Debug for Case {

@@ -1,0 +1,122 @@
+//! The 2,048 bits of a stream: in memory, and in vectors while they are worked on.
+
+use std::ops::{BitAnd, BitOr, BitXor, Deref, DerefMut, Shl, Shr};
+
+use crate::scan::vector::Vector;
+
+pub(super) const WORDS: usize = 32;
+
+/// Aligned, so that no vector of it lies across two cache lines.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(align(64))]
+pub(super) struct Bits(pub(super) [u64; WORDS]);
+
+impl Bits {
+    /// As `array::from_fn`, which is not always inlined and then runs without vectors.
+    #[inline(always)]
+    pub(super) fn of(mut word: impl FnMut(usize) -> u64) -> Bits {
+        let mut bits = Bits::default();
+        for (i, slot) in bits.iter_mut().enumerate() {
+            *slot = word(i);
+        }
+        bits
+    }
+
+    #[inline(always)]
+    pub(super) fn ones_from(index: usize) -> Bits {
+        Bits::of(|i| u64::MAX.unbounded_shl(index.saturating_sub(64 * i) as u32))
+    }
+
+    #[inline(always)]
+    pub(super) fn reversed(&self) -> Bits {
+        Bits::of(|i| self[WORDS - 1 - i].reverse_bits())
+    }
+}
+
+impl Deref for Bits {
+    type Target = [u64; WORDS];
+
+    #[inline(always)]
+    fn deref(&self) -> &[u64; WORDS] {
+        &self.0
+    }
+}
+
+impl DerefMut for Bits {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut [u64; WORDS] {
+        &mut self.0
+    }
+}
+
+/// Bits in vectors. Its operators treat each word on its own.
+#[derive(Clone, Copy)]
+pub(super) struct Loaded<V: Vector> {
+    pub(super) v: V,
+    blocks: [V::Block; WORDS / 8],
+}
+
+/// Evaluates `block` for each index. A closure would be compiled without the instructions.
+macro_rules! blocks {
+    ($v:expr, |$i:ident| $block:expr) => {{
+        let mut blocks = [$v.splat(0); WORDS / 8];
+        for ($i, block) in blocks.iter_mut().enumerate() {
+            *block = $block;
+        }
+        Loaded { v: $v, blocks }
+    }};
+}
+
+impl<V: Vector> Loaded<V> {
+    #[inline(always)]
+    pub(super) fn new(v: V, bits: &Bits) -> Self {
+        blocks!(v, |i| v.load_words(&bits.as_chunks().0[i]))
+    }
+
+    #[inline(always)]
+    pub(super) fn splat(v: V, word: u64) -> Self {
+        Loaded { v, blocks: [v.load_words(&[word; 8]); WORDS / 8] }
+    }
+
+    #[inline(always)]
+    pub(super) fn store(self) -> Bits {
+        let mut bits = Bits::default();
+        for (i, words) in bits.as_chunks_mut().0.iter_mut().enumerate() {
+            *words = self.v.words(self.blocks[i]);
+        }
+        bits
+    }
+
+    #[inline(always)]
+    pub(super) fn wrapping_add(self, other: Self) -> Self {
+        blocks!(self.v, |i| self.v.add(self.blocks[i], other.blocks[i]))
+    }
+
+    /// Each word's predecessor, and all ones for the first.
+    #[inline(always)]
+    pub(super) fn below(self) -> Self {
+        let Loaded { v, blocks } = self;
+        blocks!(v, |i| v.slide(if i == 0 { v.splat(u8::MAX) } else { blocks[i - 1] }, blocks[i]))
+    }
+}
+
+macro_rules! operators {
+    ($($trait:ident::$name:ident($other:ident: $type:ty) = $op:ident(|$i:ident| $operand:expr);)*) => {$(
+        impl<V: Vector> $trait<$type> for Loaded<V> {
+            type Output = Self;
+
+            #[inline(always)]
+            fn $name(self, $other: $type) -> Self {
+                blocks!(self.v, |$i| self.v.$op(self.blocks[$i], $operand))
+            }
+        }
+    )*};
+}
+
+operators! {
+    BitAnd::bitand(other: Self) = and(|i| other.blocks[i]);
+    BitOr::bitor(other: Self) = or(|i| other.blocks[i]);
+    BitXor::bitxor(other: Self) = xor(|i| other.blocks[i]);
+    Shl::shl(by: u32) = shift_left(|i| by);
+    Shr::shr(by: u32) = shift_right(|i| by);
+}
