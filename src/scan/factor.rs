@@ -22,18 +22,19 @@ impl Factor {
         self.needles.iter().map(|needle| needle.rate).sum()
     }
 
-    /// A factor of each branch makes one of their alternation.
+    /// A factor of each branch makes one of their alternation. `crowd` counts the branches beside it.
     pub(super) fn of_any(
         spellings: &Spellings<'_>,
         branches: &[Expr],
         lead: Lead,
+        crowd: usize,
     ) -> Option<Factor> {
         if branches.len() > MAX_NEEDLES {
             return None;
         }
         let mut union = Factor { needles: Vec::new(), leads: Vec::new(), cost: 0.0 };
         for branch in branches {
-            let mut factor = Factor::of(spellings, branch, lead)?;
+            let mut factor = Factor::of(spellings, branch, lead, crowd + branches.len() - 1)?;
             union.needles.append(&mut factor.needles);
             union.cost += factor.cost;
             for lead in factor.leads {
@@ -49,10 +50,10 @@ impl Factor {
     }
 
     pub(super) fn of_patterns(spellings: &Spellings<'_>, patterns: &[Expr]) -> Option<Factor> {
-        Factor::of_any(spellings, patterns, Lead::NONE)
+        Factor::of_any(spellings, patterns, Lead::NONE, 0)
     }
 
-    fn of(spellings: &Spellings<'_>, expr: &Expr, mut lead: Lead) -> Option<Factor> {
+    fn of(spellings: &Spellings<'_>, expr: &Expr, mut lead: Lead, crowd: usize) -> Option<Factor> {
         let mut items: Vec<&Expr> = Vec::new();
         flatten(expr, &mut items);
         let mut best: Option<Factor> = None;
@@ -65,11 +66,12 @@ impl Factor {
             // A needle from the class before has this one in it, and is rarer still.
             let is_covered = last_share < 0.3 && share != f32::MAX && index % 8 != 0;
             last_share = share;
-            let here = (!is_covered).then(|| Factor::at(spellings.needles(&items[index..]), lead));
+            let here =
+                (!is_covered).then(|| Factor::at(spellings.needles(&items[index..]), lead, crowd));
             let inside = match item {
-                Expr::Alternation(branches) => Factor::of_any(spellings, branches, lead),
+                Expr::Alternation(branches) => Factor::of_any(spellings, branches, lead, crowd),
                 Expr::Repeat(repeat) if repeat.min > 0 && repeat.round.max > 1 => {
-                    Factor::of(spellings, &repeat.body, lead)
+                    Factor::of(spellings, &repeat.body, lead, crowd)
                 }
                 _ => None,
             };
@@ -89,11 +91,11 @@ impl Factor {
         best
     }
 
-    fn at(needles: Vec<Needle>, lead: Lead) -> Option<Factor> {
-        let cost = needles
-            .iter()
-            .map(|needle| needle.rate * lead.effort() + needle.firing_rate() / 4.0 + NEEDLE_COST)
-            .sum();
+    fn at(needles: Vec<Needle>, lead: Lead, crowd: usize) -> Option<Factor> {
+        let effort = lead.effort();
+        let own = needles.iter().map(|n| n.rate * effort + n.firing_rate() / 4.0 + NEEDLE_COST);
+        // A hit does not say whose it is, so the hits of all other branches pay for this lead too.
+        let cost = own.sum::<f32>() + (effort - 1.0) * crowd as f32 * NEEDLE_COST / 2.0;
         let usable = needles.len() <= MAX_NEEDLES && needles.iter().all(|n| !n.spots.is_empty());
         usable.then(|| Factor { needles, leads: vec![lead], cost })
     }

@@ -29,7 +29,12 @@ const SHARES: [f32; 256] = {
     // Who looks for a script has a text in it, and there its few lead bytes are everywhere.
     let mut byte = 0x80;
     while byte < 0xF5 {
-        shares[byte] = if byte < 0xC0 { 0.015 } else { 0.2 };
+        shares[byte] = match byte {
+            // These end the capitals of Cyrillic and Greek, and the other two rows their small letters.
+            0x90..0xB0 => 0.005,
+            ..0xC0 => 0.02,
+            _ => 0.2,
+        };
         byte += 1;
     }
     shares

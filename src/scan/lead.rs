@@ -1,5 +1,6 @@
 //! Leads: what can lie between the start of a match and its needle.
 
+use super::frequency::share;
 use super::needle::Spellings;
 use super::{ByteSet, Level};
 use crate::automaton::{Expr, Length};
@@ -79,10 +80,14 @@ impl Lead {
 
     /// How much more work a hit is than one that marks the start itself.
     pub(super) fn effort(&self) -> f32 {
+        let doubt = |Stretch { length, bytes }: &Stretch| match length.max - length.min {
+            0 => 0.0,
+            slack => (slack as f32).min(1.0 / share(&ByteSet::FULL.minus(bytes)).max(1.0 / 4096.0)),
+        };
         match self.length() {
             Length::ZERO => 1.0,
             length if length.fixed().is_some() => 1.5,
-            _ => 6.0,
+            _ => 3.0 + self.0.iter().map(doubt).sum::<f32>(),
         }
     }
 

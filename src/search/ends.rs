@@ -49,10 +49,10 @@ impl Ends {
         while self.next <= limit && self.from <= limit {
             let Search { reader, state } = &mut *search;
             let table = &mut state.forward;
-// In a dense text the table may never fall idle, so the probes' meter is read here too.
-let streams = state.candidates.review(reader, Direction::Forward);
-self.cursor.take_if(|_| streams.is_some());
-if let Some((cursor, last)) = &mut self.cursor {
+            // In a dense text the table may never fall idle, so the probes' meter is read here too.
+            let streams = state.candidates.review(reader, Direction::Forward);
+            self.cursor.take_if(|_| streams.is_some());
+            if let Some((cursor, last)) = &mut self.cursor {
                 let mut is_new = |state: State, at: usize| state.accepts() && at >= self.next;
                 let read = reader.scratch.read;
                 let halt = reader.run_window(table, cursor, *last, limit, &mut is_new);

@@ -114,10 +114,12 @@ impl Engine {
         Box::new(Cache::new(&self.program, self.cache_limit))
     }
 
+    #[inline(always)]
     pub(super) fn take_cache(&self) -> Box<Cache> {
         self.pool.take().unwrap_or_else(|| self.new_cache())
     }
 
+    #[inline(always)]
     pub(super) fn put_cache(&self, cache: Box<Cache>) {
         self.pool.put(cache);
     }
@@ -156,12 +158,15 @@ impl Engine {
     ) -> Option<T> {
         let plan = self.plan();
         let (at, window) = self.first_candidate(plan, text, at)?;
-        let work = |cache: &mut Cache| {
-            cache.begin(plan, text.len() - at, window);
-            work(&mut cache.search(&self.program, plan, text), at)
-        };
-        let settled = window.and_then(|window| settle(Span { start: at, end: window.end? }));
-        settled.or_else(|| self.pool.with(|| self.new_cache(), work))
+        if let Some(answer) = window.and_then(|window| settle(Span { start: at, end: window.end? }))
+        {
+            return Some(answer);
+        }
+        let mut cache = self.take_cache();
+        cache.begin(plan, text.len() - at, window);
+        let answer = work(&mut cache.search(&self.program, plan, text), at);
+        self.put_cache(cache);
+        answer
     }
 }
 

@@ -1,7 +1,9 @@
 //! Spare caches. A thread that finds its shelf locked tries the next, and never waits.
 
 use std::cell::Cell;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::fmt;
+use std::panic::RefUnwindSafe;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, OnceLock};
 
 const SHELVES: usize = 64;
@@ -11,23 +13,36 @@ const TRIES: usize = 8;
 type Shelf<T> = Mutex<Vec<Box<T>>>;
 
 /// Keeps one thread's lock off the cache lines of the others.
-#[derive(Debug)]
 #[repr(align(128))]
 struct Apart<T>(T);
 
-#[derive(Debug)]
 pub(super) struct Pool<T> {
     /// The first thread to come has `own` to itself, and most patterns never see a second.
-    owner: AtomicUsize,
-    own: Shelf<T>,
-    others: OnceLock<Box<[Apart<Shelf<T>>]>>,
+    /// A lock here was a fifth of the time of a call on a short line.
+    owner: AtomicU64,
+    own: Cell<Option<Box<T>>>,
+    shelves: OnceLock<Box<[Apart<Shelf<T>>]>>,
 }
 
-/// Counts from 1.
+#[expect(unsafe_code)]
+// SAFETY: `own` is reached only through `Pool::own`, which gives it to one thread for good, since
+// `owner` is set once and no two threads have the same number. The other fields are `Sync`.
+unsafe impl<T: Send> Sync for Pool<T> {}
+
+/// A cache in use is out of the pool, so a panic drops it.
+impl<T> RefUnwindSafe for Pool<T> {}
+
+impl<T> fmt::Debug for Pool<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Pool").finish_non_exhaustive()
+    }
+}
+
+/// Counts from 1, in too many bits to wrap.
 #[inline]
-fn thread_number() -> usize {
-    static NEXT: AtomicUsize = AtomicUsize::new(1);
-    thread_local!(static NUMBER: Cell<usize> = const { Cell::new(0) });
+fn thread_number() -> u64 {
+    static NEXT: AtomicU64 = AtomicU64::new(1);
+    thread_local!(static NUMBER: Cell<u64> = const { Cell::new(0) });
     if NUMBER.get() == 0 {
         NUMBER.set(NEXT.fetch_add(1, Relaxed));
     }
@@ -36,52 +51,47 @@ fn thread_number() -> usize {
 
 impl<T> Pool<T> {
     pub(super) fn new() -> Pool<T> {
-        Pool { owner: AtomicUsize::new(0), own: Mutex::default(), others: OnceLock::new() }
+        Pool { owner: AtomicU64::new(0), own: Cell::new(None), shelves: OnceLock::new() }
     }
 
-    #[inline]
+    #[inline(always)]
+    fn own(&self) -> Option<&Cell<Option<Box<T>>>> {
+        let (owner, thread) = (self.owner.load(Relaxed), thread_number());
+        let claim = || self.owner.compare_exchange(0, thread, Relaxed, Relaxed).is_ok();
+        (owner == thread || owner == 0 && claim()).then_some(&self.own)
+    }
+
     fn shelf(&self) -> Option<MutexGuard<'_, Vec<Box<T>>>> {
-        let thread = thread_number();
-        if self.owner.load(Relaxed) == thread {
-            self.own.try_lock().ok()
-        } else {
-            self.other_shelf(thread)
-        }
+        let shelves =
+            self.shelves.get_or_init(|| (0..SHELVES).map(|_| Apart(Mutex::default())).collect());
+        let first = thread_number() as usize % SHELVES;
+        (0..TRIES).find_map(|i| shelves[(first + i) % SHELVES].0.try_lock().ok())
     }
 
-    fn other_shelf(&self, thread: usize) -> Option<MutexGuard<'_, Vec<Box<T>>>> {
-        if self.owner.load(Relaxed) == 0
-            && self.owner.compare_exchange(0, thread, Relaxed, Relaxed).is_ok()
-        {
-            return self.own.try_lock().ok();
-        }
-        let others =
-            self.others.get_or_init(|| (0..SHELVES).map(|_| Apart(Mutex::default())).collect());
-        (0..TRIES).find_map(|i| others[(thread + i) % SHELVES].0.try_lock().ok())
-    }
-
-    /// Lends a cache for one call. It stays on its shelf, which saves locking twice.
-    #[inline]
-    pub(super) fn with<R>(
-        &self,
-        make: impl FnOnce() -> Box<T>,
-        work: impl FnOnce(&mut T) -> R,
-    ) -> R {
-        let (mut shelf, mut unshelved) = (self.shelf(), Vec::new());
-        let caches = shelf.as_deref_mut().unwrap_or(&mut unshelved);
-        if caches.is_empty() {
-            caches.push(make());
-        }
-        work(&mut caches[0])
-    }
-
-    #[inline]
+    #[inline(always)]
     pub(super) fn take(&self) -> Option<Box<T>> {
+        self.own().and_then(Cell::take).or_else(|| self.take_shelved())
+    }
+
+    #[inline(never)]
+    fn take_shelved(&self) -> Option<Box<T>> {
+        self.shelves.get()?;
         self.shelf()?.pop()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn put(&self, cache: Box<T>) {
+        let spare = match self.own() {
+            Some(own) => own.replace(Some(cache)),
+            None => Some(cache),
+        };
+        if let Some(cache) = spare {
+            self.shelve(cache);
+        }
+    }
+
+    #[inline(never)]
+    fn shelve(&self, cache: Box<T>) {
         if let Some(mut shelf) = self.shelf().filter(|shelf| shelf.len() < TRIES) {
             shelf.push(cache);
         }
