@@ -64,8 +64,8 @@
 
 mod api;
 mod automaton;
-#[cfg(feature = "testing")]
 mod backtrack;
+pub mod redos;
 mod scan;
 mod search;
 mod syntax;

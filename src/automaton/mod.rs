@@ -17,6 +17,7 @@ pub(crate) use assertion::word_boundary_at;
 pub(crate) use class::ClassId;
 pub(crate) use expr::{Expr, Length, Look, LookId, Lookaround, Repeat, Test};
 pub(crate) use follow::{Follow, NodeSet, Trail, marks_on};
+pub(crate) use partition::Partition;
 pub(crate) use positions::{Automaton, Node, NodeId};
 pub(crate) use program::{Part, Program};
 pub(crate) use unit::Unit;

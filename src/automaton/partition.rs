@@ -1,6 +1,6 @@
 //! Partition refinement: the coarsest grouping of items that every given subset respects.
 
-pub(super) struct Partition {
+pub(crate) struct Partition {
     /// The block of each item.
     blocks: Vec<u32>,
     states: Vec<Block>,
@@ -16,18 +16,18 @@ struct Block {
 }
 
 impl Partition {
-    pub(super) fn new(items: usize) -> Partition {
+    pub(crate) fn new(items: usize) -> Partition {
         let mut states: Vec<Block> = Vec::with_capacity(items.min(64));
         states.push(Block { size: items as u32, ..Block::default() });
         Partition { blocks: vec![0; items], states }
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.states.len()
     }
 
     /// Splits each block that has items both in and out of `subset`.
-    pub(super) fn refine(&mut self, subset: impl Iterator<Item = usize> + Clone) {
+    pub(crate) fn refine(&mut self, subset: impl Iterator<Item = usize> + Clone) {
         subset.clone().for_each(|item| self.states[self.blocks[item] as usize].chosen += 1);
         subset.for_each(|item| {
             let old = self.blocks[item] as usize;
@@ -44,7 +44,7 @@ impl Partition {
     }
 
     /// The block of each item, numbered from 0 without gaps.
-    pub(super) fn into_blocks(self) -> Vec<u32> {
+    pub(crate) fn into_blocks(self) -> Vec<u32> {
         self.blocks
     }
 }

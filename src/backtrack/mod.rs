@@ -7,8 +7,9 @@ mod text;
 
 use std::ops::Range;
 
-use crate::syntax::Tree;
-use program::{Op, Program};
+use crate::syntax::{Dialect, Tree};
+pub(crate) use program::{GROUP_REGISTERS, Op, Program};
+pub(crate) use text::{Member, cases, contains};
 
 /// The range of each group that took part in a match. Group 0 is the match itself.
 pub type GroupRanges = Vec<Option<Range<usize>>>;
@@ -22,8 +23,9 @@ pub struct Backtracker<'a> {
     program: Program<'a>,
     groups: usize,
     utf8: bool,
-    /// An offset for each end of each group, then for each choice the offset where the current
-    /// path last passed it.
+    /// A match must end where the text does.
+    whole: bool,
+    /// Those of the groups, and then those of the moves that have one.
     registers: Vec<Option<usize>>,
     stack: Vec<Frame>,
     steps: u64,
@@ -37,10 +39,11 @@ enum Frame {
     Restore { register: usize, value: Option<usize> },
 }
 
-struct Budget(u64);
+/// The work that may still be done.
+pub(crate) struct Budget(pub(crate) u64);
 
 impl Budget {
-    fn spend(&mut self, work: usize) -> Result<(), OutOfBudget> {
+    pub(crate) fn spend(&mut self, work: usize) -> Result<(), OutOfBudget> {
         self.0 = self.0.checked_sub(work as u64).ok_or(OutOfBudget)?;
         Ok(())
     }
@@ -53,10 +56,29 @@ impl<'a> Backtracker<'a> {
     /// for every move, not just for steps: `(|){30}\b\B` is slow without testing a character.
     pub fn new(tree: &Tree<'a>, utf8: bool, budget: u64) -> Result<Backtracker<'a>, OutOfBudget> {
         let mut budget = Budget(budget);
-        let program = Program::new(&tree.root, &mut budget)?;
+        let program = Program::new(&tree.root, tree.dialect, &mut budget)?;
         let registers = vec![None; program.registers];
         let groups = tree.groups.len();
-        Ok(Backtracker { program, groups, utf8, registers, stack: Vec::new(), steps: 0, budget })
+        Ok(Backtracker {
+            program,
+            groups,
+            utf8,
+            whole: false,
+            registers,
+            stack: Vec::new(),
+            steps: 0,
+            budget,
+        })
+    }
+
+    /// Makes a path fail unless it ends where the text does.
+    pub fn require_whole(&mut self) {
+        self.whole = true;
+    }
+
+    /// Replaces what is left of the budget, and returns that.
+    pub fn replace_budget(&mut self, budget: u64) -> u64 {
+        std::mem::replace(&mut self.budget.0, budget)
     }
 
     /// The number of character tests made so far.
@@ -65,6 +87,7 @@ impl<'a> Backtracker<'a> {
     }
 
     /// Every span, by end and then by start.
+    #[cfg(feature = "testing")]
     pub fn spans(&mut self, text: &[u8]) -> Result<Vec<Range<usize>>, OutOfBudget> {
         let mut spans = Vec::new();
         for start in self.starts(text, 0) {
@@ -88,9 +111,15 @@ impl<'a> Backtracker<'a> {
             return Ok(None);
         }
         self.begin(start);
-        let Some(end) = self.next_path(text, 0)? else { return Ok(None) };
+        let end = loop {
+            match self.next_path(text, 0)? {
+                Some(end) if self.whole && end < text.len() => {}
+                Some(end) => break end,
+                None => return Ok(None),
+            }
+        };
         self.budget.spend(self.groups)?;
-        let ends = self.registers.chunks(2).take(self.groups).skip(1);
+        let ends = self.registers.chunks(GROUP_REGISTERS).take(self.groups).skip(1);
         let groups = ends.map(|ends| Some(ends[0]?..ends[1]?));
         Ok(Some([Some(start..end)].into_iter().chain(groups).collect()))
     }
@@ -151,8 +180,8 @@ impl<'a> Backtracker<'a> {
             self.budget.spend(1)?;
             op = match self.program.ops[op] {
                 Op::Accept => return Ok(Some(at)),
-                Op::Read { member, backward, next } => {
-                    self.steps += 1;
+                Op::Read { member, backward, written, next } => {
+                    self.steps += u64::from(written.is_some());
                     let Some(after) = text::read(text, at, member, backward) else {
                         return Ok(None);
                     };
@@ -161,20 +190,58 @@ impl<'a> Backtracker<'a> {
                 }
                 Op::Assert { assertion, next } if text::holds(text, at, assertion) => next,
                 Op::Assert { .. } => return Ok(None),
-                Op::Mark { register, next } => {
-                    self.write(register, Some(at));
+                Op::Open { group, next } => {
+                    self.write(GROUP_REGISTERS * group + 2, Some(at));
+                    next
+                }
+                Op::Close { group, backward, next } => {
+                    let first = GROUP_REGISTERS * group;
+                    self.write(first + usize::from(backward), self.registers[first + 2]);
+                    self.write(first + usize::from(!backward), Some(at));
+                    next
+                }
+                Op::Clear { ref marks, next } => {
+                    self.clear(marks.clone())?;
                     next
                 }
                 // Back at a choice without having read anything: this would loop for ever.
-                Op::Choose { register, .. } if self.registers[register] == Some(at) => {
+                Op::Choose { register: Some(register), .. }
+                    if self.registers[register] == Some(at) =>
+                {
                     return Ok(None);
                 }
                 Op::Choose { register, first, second } => {
-                    self.write(register, Some(at));
+                    register.into_iter().for_each(|register| self.write(register, Some(at)));
                     self.stack.push(Frame::Resume { op: second, at });
                     first
                 }
-                Op::Look { body, negated, ref marks, next } => {
+                Op::Enter { register, next } => {
+                    self.write(register, Some(at));
+                    next
+                }
+                Op::Leave { register, next, .. } if self.registers[register] != Some(at) => next,
+                Op::Leave { empty: Some(empty), .. } => empty,
+                Op::Leave { .. } => return Ok(None),
+                Op::Fence { register, next } => {
+                    self.write(register, Some(self.stack.len()));
+                    next
+                }
+                Op::Commit { register, next } => {
+                    let inside = self.stack.split_off(self.registers[register].unwrap_or(0));
+                    self.budget.spend(inside.len())?;
+                    self.stack.extend(
+                        inside.into_iter().filter(|frame| matches!(frame, Frame::Restore { .. })),
+                    );
+                    next
+                }
+                Op::Compare { group, any_case, backward, next, .. } => {
+                    let Some(after) = self.compare(text, at, group, any_case, backward)? else {
+                        return Ok(None);
+                    };
+                    at = after;
+                    next
+                }
+                Op::Look { body, negated, ref marks, next, .. } => {
                     if self.look(text, at, body, marks.clone())? == negated {
                         return Ok(None);
                     }
@@ -182,6 +249,42 @@ impl<'a> Backtracker<'a> {
                 }
             };
         }
+    }
+
+    fn clear(&mut self, marks: Range<usize>) -> Result<(), OutOfBudget> {
+        self.budget.spend(marks.len())?;
+        marks.for_each(|register| self.write(register, None));
+        Ok(())
+    }
+
+    /// Reads the text of `group` again, a step for each character.
+    fn compare(
+        &mut self,
+        text: &[u8],
+        mut at: usize,
+        group: usize,
+        any_case: bool,
+        backward: bool,
+    ) -> Result<Option<usize>, OutOfBudget> {
+        let Some(&[Some(mut start), Some(mut end), _]) =
+            self.registers.chunks(GROUP_REGISTERS).nth(group)
+        else {
+            return Ok((self.program.dialect == Some(Dialect::JavaScript)).then_some(at));
+        };
+        while let Some(c) =
+            text::char_beside(&text[start..end], if backward { end - start } else { 0 }, backward)
+        {
+            self.budget.spend(1)?;
+            self.steps += 1;
+            let mut wanted = cases(c, any_case).into_iter().map(Member::Char);
+            let Some(after) = wanted.find_map(|member| text::read(text, at, member, backward))
+            else {
+                return Ok(None);
+            };
+            at = after;
+            if backward { end -= c.len_utf8() } else { start += c.len_utf8() }
+        }
+        Ok(Some(at))
     }
 
     /// Whether `body` matches at `at`. Only its preferred path counts, and of all that the path
@@ -195,7 +298,9 @@ impl<'a> Backtracker<'a> {
     ) -> Result<bool, OutOfBudget> {
         self.budget.spend(marks.len())?;
         let floor = self.stack.len();
-        marks.clone().for_each(|register| self.write(register, None));
+        if self.program.dialect.is_none() {
+            self.clear(marks.clone())?;
+        }
         self.stack.push(Frame::Resume { op: body, at });
         if self.next_path(text, floor)?.is_none() {
             return Ok(false);

@@ -1,54 +1,130 @@
 //! The tree with its repeats written out, so that each copy has choices of its own.
 
+use std::collections::HashMap;
 use std::ops::Range;
 
 use super::text::Member;
 use super::{Budget, OutOfBudget};
-use crate::syntax::{Assertion, Kind, Node, Repeat};
+use crate::syntax::{Assertion, Dialect, Foreign, Kind, Node, Repeat, Span};
 
-/// One move. `next`, `first`, `second` and `body` are indices of other moves.
-pub(super) enum Op<'a> {
+/// In a dialect, a larger bound on a repeat is read as none.
+const MAX_BOUND: u32 = 30_000;
+
+/// One move. `next`, `first`, `second`, `body` and `empty` are indices of other moves.
+pub(crate) enum Op<'a> {
     Accept,
+    /// `written` is its place in the pattern. Without one it is part of an assertion, and no step.
     Read {
         member: Member<'a>,
         backward: bool,
+        written: Option<Span>,
         next: usize,
     },
     Assert {
         assertion: Assertion,
         next: usize,
     },
-    /// Notes the offset as one end of a group.
-    Mark {
-        register: usize,
+    Open {
+        group: usize,
         next: usize,
     },
+    Close {
+        group: usize,
+        backward: bool,
+        next: usize,
+    },
+    /// Unsets the groups that have these registers.
+    Clear {
+        marks: Range<usize>,
+        next: usize,
+    },
+    /// With a register, it fails if the path was here at the same offset before.
     Choose {
-        register: usize,
+        register: Option<usize>,
         first: usize,
         second: usize,
     },
     Look {
         body: usize,
+        behind: bool,
         negated: bool,
         marks: Range<usize>,
         next: usize,
     },
+    /// Begins a round of a repeat that could read nothing.
+    Enter {
+        register: usize,
+        next: usize,
+    },
+    /// Ends that round. If it read nothing, the path goes to `empty` or fails.
+    Leave {
+        register: usize,
+        next: usize,
+        empty: Option<usize>,
+    },
+    /// Begins an atomic group.
+    Fence {
+        register: usize,
+        next: usize,
+    },
+    /// Ends it, and forgets the choices inside.
+    Commit {
+        register: usize,
+        next: usize,
+    },
+    /// A backreference.
+    Compare {
+        group: usize,
+        any_case: bool,
+        backward: bool,
+        written: Span,
+        next: usize,
+    },
+}
+
+impl Op<'_> {
+    /// The moves that it can lead to.
+    pub fn successors(&self) -> [Option<usize>; 2] {
+        match *self {
+            Op::Accept => [None, None],
+            Op::Choose { first, second, .. } | Op::Look { body: first, next: second, .. } => {
+                [Some(first), Some(second)]
+            }
+            Op::Leave { next, empty, .. } => [Some(next), empty],
+            Op::Read { next, .. }
+            | Op::Assert { next, .. }
+            | Op::Open { next, .. }
+            | Op::Close { next, .. }
+            | Op::Clear { next, .. }
+            | Op::Enter { next, .. }
+            | Op::Fence { next, .. }
+            | Op::Commit { next, .. }
+            | Op::Compare { next, .. } => [Some(next), None],
+        }
+    }
 }
 
 const ACCEPT: usize = 0;
+/// For its start, its end, and the offset at which the current path opened it.
+pub(crate) const GROUP_REGISTERS: usize = 3;
 
-pub(super) struct Program<'a> {
+pub(crate) struct Program<'a> {
     pub ops: Vec<Op<'a>>,
     pub start: usize,
     pub registers: usize,
+    pub dialect: Option<Dialect>,
 }
 
 impl<'a> Program<'a> {
-    pub fn new(root: &Node<'a>, budget: &mut Budget) -> Result<Program<'a>, OutOfBudget> {
-        let registers = Facts::of(root, budget)?.marks.end.max(2);
-        let program = Program { ops: vec![Op::Accept], start: ACCEPT, registers };
-        let mut writer = Writer { program, budget, backward: false };
+    pub fn new(
+        root: &Node<'a>,
+        dialect: Option<Dialect>,
+        budget: &mut Budget,
+    ) -> Result<Program<'a>, OutOfBudget> {
+        let registers = Facts::of(root, budget)?.marks.end.max(GROUP_REGISTERS);
+        let program = Program { ops: vec![Op::Accept], start: ACCEPT, registers, dialect };
+        let mut writer =
+            Writer { program, budget, backward: false, in_test: false, tests: HashMap::new() };
         let start = writer.node(root, ACCEPT)?;
         Ok(Program { start, ..writer.program })
     }
@@ -59,32 +135,48 @@ struct Writer<'a, 'b> {
     budget: &'b mut Budget,
     /// Inside a lookbehind, which is matched right to left.
     backward: bool,
+    /// Inside the definition of an assertion, and the first move of each such definition.
+    in_test: bool,
+    tests: HashMap<*const Node<'a>, usize>,
 }
 
 impl<'a> Writer<'a, '_> {
     /// Writes the moves that match `node` and then go to `next`. Returns the first of them.
     fn node(&mut self, node: &Node<'a>, next: usize) -> Result<usize, OutOfBudget> {
         self.budget.spend(1)?;
-        let backward = self.backward;
+        let (backward, written) = (self.backward, (!self.in_test).then_some(node.span));
         Ok(match node.kind {
             Kind::Empty => next,
-            Kind::Char(c) => self.push(Op::Read { member: Member::Char(c), backward, next }),
-            Kind::Class(class) => self.push(Op::Read { member: Member::Of(class), backward, next }),
+            Kind::Char(c) => {
+                self.push(Op::Read { member: Member::Char(c), backward, written, next })
+            }
+            Kind::Class(class) => {
+                self.push(Op::Read { member: Member::Of(class), backward, written, next })
+            }
             Kind::Assertion(assertion) => self.push(Op::Assert { assertion, next }),
-            Kind::Repeat(repeat) => self.repeat(repeat, next)?,
+            Kind::Repeat(repeat) => match self.program.dialect {
+                Some(dialect) => self.foreign_repeat(repeat, dialect, next)?,
+                None => self.repeat(repeat, next)?,
+            },
             Kind::Group(group) => {
                 let Some(index) = group.index else { return self.node(&group.body, next) };
-                let register = |end: bool| 2 * index as usize + usize::from(end);
-                let leave = self.push(Op::Mark { register: register(!backward), next });
-                let body = self.node(&group.body, leave)?;
-                self.push(Op::Mark { register: register(backward), next: body })
+                let close = self.push(Op::Close { group: index as usize, backward, next });
+                let body = self.node(&group.body, close)?;
+                self.push(Op::Open { group: index as usize, next: body })
             }
+            Kind::Foreign(foreign) => self.foreign(foreign, node.span, next)?,
             Kind::Look(look) => {
                 self.backward = look.behind;
                 let body = self.node(&look.body, ACCEPT)?;
                 self.backward = backward;
                 let marks = Facts::of(&look.body, self.budget)?.marks;
-                self.push(Op::Look { body, negated: look.negated, marks, next })
+                self.push(Op::Look {
+                    body,
+                    behind: look.behind,
+                    negated: look.negated,
+                    marks,
+                    next,
+                })
             }
             Kind::Concat(nodes) if backward => {
                 nodes.iter().try_fold(next, |next, node| self.node(node, next))?
@@ -102,6 +194,81 @@ impl<'a> Writer<'a, '_> {
                 rest
             }
         })
+    }
+
+    fn foreign(
+        &mut self,
+        foreign: &Foreign<'a>,
+        written: Span,
+        next: usize,
+    ) -> Result<usize, OutOfBudget> {
+        let backward = self.backward;
+        let op = match *foreign {
+            Foreign::Atomic(ref body) => {
+                let register = self.register();
+                let commit = self.push(Op::Commit { register, next });
+                Op::Fence { register, next: self.node(body, commit)? }
+            }
+            Foreign::Backreference { group, any_case } => {
+                Op::Compare { group: group as usize, any_case, backward, written, next }
+            }
+            Foreign::Test(definition) => {
+                let key = std::ptr::from_ref(definition);
+                if !self.tests.contains_key(&key) {
+                    (self.backward, self.in_test) = (false, true);
+                    let body = self.node(definition, ACCEPT)?;
+                    (self.backward, self.in_test) = (backward, false);
+                    self.tests.insert(key, body);
+                }
+                Op::Look {
+                    body: self.tests[&key],
+                    behind: false,
+                    negated: false,
+                    marks: 0..0,
+                    next,
+                }
+            }
+        };
+        Ok(self.push(op))
+    }
+
+    /// In JavaScript a round that need not be made fails if it reads nothing. Elsewhere it is
+    /// the last, but for PCRE's bounded repeats, which are only copies.
+    fn foreign_repeat(
+        &mut self,
+        repeat: &Repeat<'a>,
+        dialect: Dialect,
+        next: usize,
+    ) -> Result<usize, OutOfBudget> {
+        let Repeat { ref body, min, max, greedy } = *repeat;
+        let max = max.filter(|&max| max <= MAX_BOUND);
+        let Facts { nullable, marks, .. } = Facts::of(body, self.budget)?;
+        let empty = (dialect != Dialect::JavaScript).then_some(next);
+        let round = |writer: &mut Self, then: usize, checked: bool| {
+            let register = (checked && nullable).then(|| writer.register());
+            let last = register
+                .map_or(then, |register| writer.push(Op::Leave { register, next: then, empty }));
+            let mut first = writer.node(body, last)?;
+            if dialect == Dialect::JavaScript && !marks.is_empty() {
+                first = writer.push(Op::Clear { marks: marks.clone(), next: first });
+            }
+            Ok(register.map_or(first, |register| writer.push(Op::Enter { register, next: first })))
+        };
+        let (mut first, mut copies) = (next, min);
+        if let Some(max) = max {
+            for _ in min..max {
+                let round = round(self, first, dialect != Dialect::Pcre)?;
+                first = self.push_choice(round, next, greedy);
+            }
+        } else {
+            let again = self.push(Op::Accept);
+            let round = round(self, again, true)?;
+            self.program.ops[again] = self.choice(round, next, greedy);
+            // The last round that must be made can be the loop's own, if it is checked alike.
+            let shares = min > 0 && (!nullable || matches!(dialect, Dialect::Pcre | Dialect::Java));
+            (first, copies) = if shares { (round, min - 1) } else { (again, min) };
+        }
+        (0..copies).try_fold(first, |then, _| round(self, then, dialect == Dialect::Java))
     }
 
     /// `x{2,4}` is `xx(?:xx?)?` and `x{2,}` is `xx+`. If `x` is nullable, `x*` is `(?:x+)?`.
@@ -133,8 +300,13 @@ impl<'a> Writer<'a, '_> {
 
     fn choice(&mut self, take: usize, skip: usize, greedy: bool) -> Op<'a> {
         let (first, second) = if greedy { (take, skip) } else { (skip, take) };
+        let register = self.program.dialect.is_none().then(|| self.register());
+        Op::Choose { register, first, second }
+    }
+
+    fn register(&mut self) -> usize {
         self.program.registers += 1;
-        Op::Choose { register: self.program.registers - 1, first, second }
+        self.program.registers - 1
     }
 
     fn push_choice(&mut self, take: usize, skip: usize, greedy: bool) -> usize {
@@ -161,7 +333,13 @@ impl Facts {
     fn of(node: &Node<'_>, budget: &mut Budget) -> Result<Facts, OutOfBudget> {
         budget.spend(1)?;
         Ok(match node.kind {
-            Kind::Empty | Kind::Assertion(_) => Facts { nullable: true, reads: false, marks: 0..0 },
+            Kind::Empty | Kind::Assertion(_) | Kind::Foreign(Foreign::Test(_)) => {
+                Facts { nullable: true, reads: false, marks: 0..0 }
+            }
+            Kind::Foreign(Foreign::Backreference { .. }) => {
+                Facts { nullable: true, reads: true, marks: 0..0 }
+            }
+            Kind::Foreign(Foreign::Atomic(body)) => Facts::of(body, budget)?,
             Kind::Char(_) | Kind::Class(_) => Facts { nullable: false, reads: true, marks: 0..0 },
             Kind::Repeat(repeat) => {
                 let Facts { nullable, reads, marks } = Facts::of(&repeat.body, budget)?;
@@ -170,7 +348,8 @@ impl Facts {
             }
             Kind::Group(group) => {
                 let body = Facts::of(&group.body, budget)?;
-                let own = group.index.map_or(0..0, |i| 2 * i as usize..2 * i as usize + 2);
+                let first = group.index.map(|index| GROUP_REGISTERS * index as usize);
+                let own = first.map_or(0..0, |first| first..first + GROUP_REGISTERS);
                 Facts { marks: join(own, body.marks), ..body }
             }
             Kind::Look(look) => {

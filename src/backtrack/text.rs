@@ -4,7 +4,7 @@ use crate::syntax::{Assertion, Boundary, Class, LineEnding, word_ranges};
 
 /// What a step may read.
 #[derive(Clone, Copy)]
-pub(super) enum Member<'a> {
+pub(crate) enum Member<'a> {
     Char(char),
     Of(&'a Class<'a>),
 }
@@ -20,6 +20,17 @@ pub(super) fn read(text: &[u8], at: usize, member: Member<'_>, backward: bool) -
         Member::Of(class) => contains(class.ranges, code),
     };
     found.then(|| if backward { at - len } else { at + len })
+}
+
+/// What a backreference takes for `c`.
+pub(crate) fn cases(c: char, any_case: bool) -> [char; 3] {
+    if !any_case || c.is_ascii() {
+        return if any_case { [c, c.to_ascii_lowercase(), c.to_ascii_uppercase()] } else { [c; 3] };
+    }
+    let (mut lower, mut upper) = (c.to_lowercase(), c.to_uppercase());
+    let lower = lower.next().filter(|_| lower.len() == 0);
+    let upper = upper.next().filter(|_| upper.len() == 0);
+    [c, lower.unwrap_or(c), upper.unwrap_or(c)]
 }
 
 pub(super) fn holds(text: &[u8], at: usize, assertion: Assertion) -> bool {
@@ -68,7 +79,7 @@ fn side(text: &[u8], at: usize, backward: bool, unicode: bool) -> Side {
     if word { Side::Word } else { Side::Other }
 }
 
-fn contains(ranges: &[(u32, u32)], code: u32) -> bool {
+pub(crate) fn contains(ranges: &[(u32, u32)], code: u32) -> bool {
     let first_not_below = ranges.partition_point(|&(_, high)| high < code);
     ranges.get(first_not_below).is_some_and(|&(low, _)| low <= code)
 }
@@ -78,7 +89,7 @@ fn byte_beside(text: &[u8], at: usize, backward: bool) -> Option<u8> {
 }
 
 /// The shortest valid stretch that ends or starts at `at` is one character.
-fn char_beside(text: &[u8], at: usize, backward: bool) -> Option<char> {
+pub(super) fn char_beside(text: &[u8], at: usize, backward: bool) -> Option<char> {
     let byte = byte_beside(text, at, backward)?;
     if byte.is_ascii() {
         return Some(byte.into());

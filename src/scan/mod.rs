@@ -13,7 +13,7 @@ mod table;
 mod vector;
 mod words;
 
-pub(crate) use byte_set::ByteSet;
+pub(crate) use byte_set::{ByteSet, ones};
 pub(crate) use needle::Spellings;
 pub(crate) use probes::Probes;
 pub(crate) use streams::{Chunk, Ending, Streams};

@@ -117,8 +117,7 @@ impl<'a, 'p> Classes<'a, 'p> {
         negated: bool,
     ) -> Stored<'a> {
         self.once(cursor, start, |classes| {
-            let set = tables::property(name).map_err(|why| cursor.error_from(start, why))?;
-            classes.spend(NAME_WORK + set.wide_len() * LOOK_UP_WORK)?;
+            let set = classes.named(cursor, start, name)?;
             let mut set = classes.folded(set, cursor)?;
             if negated {
                 set.negate(true);
@@ -182,21 +181,30 @@ impl<'a, 'p> Classes<'a, 'p> {
                     *items = items.as_slice()[run.clone().count() - 1..].iter();
                     self.folded(run.collect(), cursor)?
                 }
-                Item::Class(class) => {
-                    let char = |code| char::from_u32(code).expect("ranges end at characters");
-                    class.ranges.iter().map(|&(low, high)| (char(low), char(high))).collect()
-                }
+                Item::Class(class) => Set::of(class),
                 Item::Open => self.evaluate(items, cursor)?,
                 end => return Ok((union, end)),
             };
-            if member.wide_len() > 0 {
-                self.spend(union.wide_len() * 2 + member.wide_len())?;
-            }
-            union.union(member);
+            self.unite(&mut union, member)?;
         }
     }
 
-    fn folded(&mut self, mut set: Set, cursor: &Cursor<'p>) -> Result<Set, Error> {
+    pub fn unite(&mut self, union: &mut Set, member: Set) -> Result<(), Error> {
+        if member.wide_len() > 0 {
+            self.spend(union.wide_len() * 2 + member.wide_len())?;
+        }
+        union.union(member);
+        Ok(())
+    }
+
+    /// The members of `\p{name}`.
+    pub fn named(&mut self, cursor: &Cursor<'p>, start: u32, name: &str) -> Result<Set, Error> {
+        let set = tables::property(name).map_err(|why| cursor.error_from(start, why))?;
+        self.spend(NAME_WORK + set.wide_len() * LOOK_UP_WORK)?;
+        Ok(set)
+    }
+
+    pub fn folded(&mut self, mut set: Set, cursor: &Cursor<'p>) -> Result<Set, Error> {
         if cursor.has(Flag::IgnoreCase) {
             let looked_up = set.fold(cursor.has(Flag::Unicode));
             self.spend(looked_up * LOOK_UP_WORK)?;
@@ -205,7 +213,7 @@ impl<'a, 'p> Classes<'a, 'p> {
     }
 
     /// The class already made for this spelling under these flags, or else a new one.
-    fn once(
+    pub fn once(
         &mut self,
         cursor: &Cursor<'p>,
         start: u32,
@@ -237,4 +245,4 @@ impl<'a, 'p> Classes<'a, 'p> {
     }
 }
 
-type Stored<'a> = Result<&'a Class<'a>, Error>;
+pub(super) type Stored<'a> = Result<&'a Class<'a>, Error>;

@@ -14,6 +14,8 @@ pub enum Error {
     Invalid(String),
     /// The pattern needs more than this size limit allows.
     TooBig(usize),
+    /// The pattern is in a dialect, and has this construct, whose meaning is not worked out here.
+    Unsupported(&'static str),
 }
 
 impl Error {
@@ -68,6 +70,7 @@ impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Error::Invalid(text) => f.write_str(text),
+            Error::Unsupported(what) => write!(f, "the analysis does not cover {what}"),
             Error::TooBig(limit) => {
                 write!(f, "the pattern needs more than the size limit of {limit} bytes")
             }

@@ -1,11 +1,12 @@
 //! Pattern text to a tree, kept as it was written.
 //!
-//! `parser`, `opening`, `escape` and `bracket` know how the dialect is spelled. `classes`, `set`
-//! and `tables` know only what a class means, so another dialect can share them.
+//! `parser`, `opening`, `escape` and `bracket` know how our own syntax is spelled, and `dialect`
+//! how those of backtracking engines are. `classes`, `set` and `tables` know what a class means.
 
 mod bracket;
 mod classes;
 mod cursor;
+mod dialect;
 mod error;
 mod escape;
 mod groups;
@@ -16,6 +17,7 @@ mod set;
 mod tables;
 mod tree;
 
+pub use dialect::{Dialect, from_units, parse_dialect, to_units};
 pub use error::Error;
 pub use groups::Groups;
 pub use options::Options;

@@ -3,40 +3,42 @@
 use super::escape::BACKREFERENCE;
 use super::options::{Flag, Flags};
 use super::parser::Parser;
-use super::{Error, Span};
+use super::{Error, Kind, Span};
 
 const MAX_LOOKAROUNDS: usize = 1000;
 
 /// What a pair of parentheses makes of its body.
-pub(super) enum Opening {
-    Group { index: Option<u32> },
-    Look { behind: bool, negated: bool },
+pub(super) enum Opening<'a> {
+    Group {
+        index: Option<u32>,
+    },
+    Look {
+        behind: bool,
+        negated: bool,
+    },
+    Atomic,
+    /// There is no body, as in `(?i)`, and the `)` has been read.
+    Whole(Kind<'a>),
 }
 
-impl<'p> Parser<'_, 'p> {
-    /// Reads on from the `(` at `start`. A flag setting such as `(?i)` opens nothing.
+impl<'a, 'p> Parser<'a, 'p> {
+    /// Reads on from the `(` at `start`.
     // Not inlined, so that the frames of the recursion stay small.
     #[inline(never)]
-    pub(super) fn opening(&mut self, start: u32) -> Result<Option<Opening>, Error> {
+    pub(super) fn opening(&mut self, start: u32) -> Result<Opening<'a>, Error> {
+        if let Some(dialect) = self.dialect {
+            return self.foreign_opening(start, dialect);
+        }
         self.cursor.skip_ignored();
         if !self.cursor.eat("?") {
-            return Ok(Some(self.capture(None)));
+            return Ok(self.capture(None));
         }
-        for (prefix, behind, negated) in
-            [("=", false, false), ("!", false, true), ("<=", true, false), ("<!", true, true)]
-        {
-            if self.cursor.eat(prefix) {
-                self.lookarounds += 1;
-                if self.lookarounds > MAX_LOOKAROUNDS {
-                    let message = format!("more than {MAX_LOOKAROUNDS} lookarounds");
-                    return Err(self.cursor.error_from(start, message));
-                }
-                return Ok(Some(Opening::Look { behind, negated }));
-            }
+        if let Some(look) = self.lookaround(start)? {
+            return Ok(look);
         }
         if self.cursor.eat("<") || self.cursor.eat("P<") {
             let name = self.name()?;
-            return Ok(Some(self.capture(Some(name))));
+            return Ok(self.capture(Some(name)));
         }
         for (prefix, message) in [
             ("P=", BACKREFERENCE),
@@ -52,7 +54,24 @@ impl<'p> Parser<'_, 'p> {
         self.flags(start)
     }
 
-    fn capture(&mut self, name: Option<&'p str>) -> Opening {
+    /// Reads what makes a lookaround of `(?`, if that follows.
+    pub(super) fn lookaround(&mut self, start: u32) -> Result<Option<Opening<'a>>, Error> {
+        for (prefix, behind, negated) in
+            [("=", false, false), ("!", false, true), ("<=", true, false), ("<!", true, true)]
+        {
+            if self.cursor.eat(prefix) {
+                self.lookarounds += 1;
+                if self.lookarounds > MAX_LOOKAROUNDS {
+                    let message = format!("more than {MAX_LOOKAROUNDS} lookarounds");
+                    return Err(self.cursor.error_from(start, message));
+                }
+                return Ok(Some(Opening::Look { behind, negated }));
+            }
+        }
+        Ok(None)
+    }
+
+    pub(super) fn capture(&mut self, name: Option<&'p str>) -> Opening<'a> {
         self.names.push(name);
         Opening::Group { index: Some(self.names.len() as u32) }
     }
@@ -76,7 +95,7 @@ impl<'p> Parser<'_, 'p> {
     }
 
     /// Reads `i-s:` or `i-s)`, and sets the flags.
-    fn flags(&mut self, group_start: u32) -> Result<Option<Opening>, Error> {
+    fn flags(&mut self, group_start: u32) -> Result<Opening<'a>, Error> {
         let (mut seen, mut on, mut dangling) = (Flags::default(), true, false);
         loop {
             let start = self.cursor.offset();
@@ -84,8 +103,8 @@ impl<'p> Parser<'_, 'p> {
             let fail = |message| Err(self.cursor.error_from(start, message));
             let flag = match letter {
                 ':' | ')' if dangling => return fail("expected a flag after `-`"),
-                ':' => return Ok(Some(Opening::Group { index: None })),
-                ')' => return Ok(None),
+                ':' => return Ok(Opening::Group { index: None }),
+                ')' => return Ok(Opening::Whole(Kind::Empty)),
                 '-' if !on => return fail("only one `-` may stand among the flags"),
                 '-' => {
                     (on, dangling) = (false, true);

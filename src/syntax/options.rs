@@ -48,7 +48,7 @@ impl Default for Options {
     }
 }
 
-/// One of the letters in `(?imsRUxu)`.
+/// One of the letters in `(?imsRUxu)`, or after `Unicode` a mode of some dialect.
 #[derive(Clone, Copy)]
 pub(super) enum Flag {
     IgnoreCase,
@@ -58,11 +58,27 @@ pub(super) enum Flag {
     SwapGreed,
     Verbose,
     Unicode,
+    /// Only ASCII letters have cases.
+    AsciiCase,
+    /// `\d`, `\s` and `\w` go beyond ASCII.
+    WideClasses,
+    /// A group without a name does not capture.
+    NamedOnly,
+    SharedNames,
+    /// `$` does not hold before a last line break.
+    DollarAtEnd,
+    /// Only `\n` ends a line.
+    UnixLines,
+    /// JavaScript's `u` and `v`.
+    Strict,
+    Sets,
+    /// Between `\Q` and `\E`.
+    Quoted,
 }
 
 /// A set of flags.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-pub(super) struct Flags(u8);
+pub(super) struct Flags(u16);
 
 impl Flags {
     pub fn initial(options: &Options) -> Flags {
@@ -81,6 +97,6 @@ impl Flags {
     }
 
     pub fn with(self, flag: Flag, on: bool) -> Flags {
-        Flags(self.0 & !(1 << flag as u8) | u8::from(on) << flag as u8)
+        Flags(self.0 & !(1 << flag as u8) | u16::from(on) << flag as u8)
     }
 }

@@ -6,10 +6,13 @@ use bumpalo::Bump;
 
 use super::classes::{Classes, Item};
 use super::cursor::Cursor;
+use super::dialect::{self, Dialect};
 use super::escape::Escape;
 use super::opening::Opening;
 use super::options::{Flag, Flags};
-use super::{Assertion, Error, Group, Groups, Kind, LineEnding, Look, Node, Options, Repeat, Span};
+use super::{
+    Assertion, Error, Foreign, Group, Groups, Kind, LineEnding, Look, Node, Options, Repeat, Span,
+};
 
 const MAX_PATTERN_LEN: usize = 8 << 20;
 /// Every pass over the tree recurses, so no builder may raise the nesting limit above this.
@@ -24,31 +27,15 @@ pub struct Tree<'a> {
     pub root: Node<'a>,
     /// Its capturing groups.
     pub groups: Groups,
+    /// `None` for our own syntax.
+    pub dialect: Option<Dialect>,
+    /// It is matched against a text that went through `to_units`.
+    pub reads_units: bool,
 }
 
 /// Reads a pattern in the syntax of the `regex` crate, with lookaround.
 pub fn parse<'a>(arena: &'a Bump, pattern: &str, options: &Options) -> Result<Tree<'a>, Error> {
-    if pattern.len() > MAX_PATTERN_LEN {
-        let message = format!("the pattern is longer than {} MiB", MAX_PATTERN_LEN >> 20);
-        return Err(Error::at(pattern, Span { start: 0, end: 0 }, message));
-    }
-    let mut parser = Parser {
-        cursor: Cursor::new(pattern, Flags::initial(options)),
-        options: Options { nest_limit: options.nest_limit.min(MAX_NESTING), ..*options },
-        classes: Classes::new(arena, options),
-        items: Vec::new(),
-        arena,
-        siblings: Vec::with_capacity(pattern.len().min(30) + 1),
-        names: Vec::new(),
-        taken_names: HashSet::new(),
-        nodes_left: options.size_limit / BYTES_PER_NODE,
-        lookarounds: 0,
-    };
-    let root = parser.alternation(0)?.node;
-    if parser.cursor.peek().is_some() {
-        return Err(parser.cursor.error_here("this `)` closes no group"));
-    }
-    Ok(Tree { root, groups: Groups::new(&root, &parser.names) })
+    Parser::new(arena, pattern, options, Flags::initial(options))?.tree()
 }
 
 pub(super) struct Parser<'a, 'p> {
@@ -57,9 +44,11 @@ pub(super) struct Parser<'a, 'p> {
     pub classes: Classes<'a, 'p>,
     /// The bracket class being read.
     pub items: Vec<Item<'a>>,
-    arena: &'a Bump,
+    pub dialect: Option<Dialect>,
+    pub foreign: dialect::State<'a, 'p>,
+    pub arena: &'a Bump,
     /// The children of every concatenation and alternation that is still open.
-    siblings: Vec<Node<'a>>,
+    pub siblings: Vec<Node<'a>>,
     /// The name of each capturing group so far.
     pub names: Vec<Option<&'p str>>,
     pub taken_names: HashSet<&'p str>,
@@ -68,12 +57,48 @@ pub(super) struct Parser<'a, 'p> {
 }
 
 /// A node and the levels of nesting in it. `a***` gains height without any recursion here.
-struct Subtree<'a> {
-    node: Node<'a>,
-    height: u32,
+pub(super) struct Subtree<'a> {
+    pub node: Node<'a>,
+    pub height: u32,
 }
 
-impl<'a> Parser<'a, '_> {
+impl<'a, 'p> Parser<'a, 'p> {
+    #[inline]
+    pub fn new(
+        arena: &'a Bump,
+        pattern: &'p str,
+        options: &Options,
+        flags: Flags,
+    ) -> Result<Self, Error> {
+        if pattern.len() > MAX_PATTERN_LEN {
+            let message = format!("the pattern is longer than {} MiB", MAX_PATTERN_LEN >> 20);
+            return Err(Error::at(pattern, Span { start: 0, end: 0 }, message));
+        }
+        Ok(Parser {
+            cursor: Cursor::new(pattern, flags),
+            options: Options { nest_limit: options.nest_limit.min(MAX_NESTING), ..*options },
+            classes: Classes::new(arena, options),
+            items: Vec::new(),
+            dialect: None,
+            foreign: dialect::State::default(),
+            arena,
+            siblings: Vec::with_capacity(pattern.len().min(30) + 1),
+            names: Vec::new(),
+            taken_names: HashSet::new(),
+            nodes_left: options.size_limit / BYTES_PER_NODE,
+            lookarounds: 0,
+        })
+    }
+
+    pub fn tree(&mut self) -> Result<Tree<'a>, Error> {
+        let root = self.alternation(0)?.node;
+        if self.cursor.peek().is_some() {
+            return Err(self.cursor.error_here("this `)` closes no group"));
+        }
+        let groups = Groups::new(&root, &self.names);
+        Ok(Tree { root, groups, dialect: self.dialect, reads_units: false })
+    }
+
     /// Reads up to a `)` or the end. `depth` groups are open.
     fn alternation(&mut self, depth: u32) -> Result<Subtree<'a>, Error> {
         let (start, first) = (self.cursor.offset(), self.siblings.len());
@@ -91,24 +116,33 @@ impl<'a> Parser<'a, '_> {
     fn concat(&mut self, depth: u32) -> Result<Subtree<'a>, Error> {
         let (start, first) = (self.cursor.offset(), self.siblings.len());
         let mut height = 0;
-        self.cursor.skip_ignored();
-        loop {
-            let atom_start = self.cursor.offset();
-            let mut part = match self.cursor.take_if(|c| c != '|' && c != ')') {
-                None => return self.gather(start, first, height, Kind::Concat),
-                Some('(') => self.group(atom_start, depth + 1)?,
-                Some(c) => self.atom(atom_start, c)?,
-            };
-            self.cursor.skip_ignored();
-            while matches!(self.cursor.rest().as_bytes(), [b'*' | b'+' | b'?' | b'{', ..])
-                && !matches!(part.node.kind, Kind::Empty)
-            {
-                part = self.repeat(part)?;
-                self.cursor.skip_ignored();
-            }
+        while let Some(part) =
+            if self.dialect.is_some() { self.piece(depth)? } else { self.own_piece(depth)? }
+        {
             height = height.max(part.height);
             self.siblings.push(part.node);
         }
+        self.gather(start, first, height, Kind::Concat)
+    }
+
+    /// Reads an atom and its repeats. Returns `None` at the end of a concatenation.
+    #[inline(always)]
+    fn own_piece(&mut self, depth: u32) -> Result<Option<Subtree<'a>>, Error> {
+        self.cursor.skip_ignored();
+        let start = self.cursor.offset();
+        let mut part = match self.cursor.take_if(|c| c != '|' && c != ')') {
+            None => return Ok(None),
+            Some('(') => self.group(start, depth + 1)?,
+            Some(c) => self.atom(start, c)?,
+        };
+        self.cursor.skip_ignored();
+        while matches!(self.cursor.rest().as_bytes(), [b'*' | b'+' | b'?' | b'{', ..])
+            && !matches!(part.node.kind, Kind::Empty)
+        {
+            part = self.repeat(part)?;
+            self.cursor.skip_ignored();
+        }
+        Ok(Some(part))
     }
 
     /// Makes one node of the siblings from `first` on.
@@ -130,7 +164,7 @@ impl<'a> Parser<'a, '_> {
 
     /// Makes the node that was written from `start` to here, within the limits.
     #[inline]
-    fn node(&mut self, start: u32, kind: Kind<'a>, height: u32) -> Result<Subtree<'a>, Error> {
+    pub fn node(&mut self, start: u32, kind: Kind<'a>, height: u32) -> Result<Subtree<'a>, Error> {
         self.check_nesting(start, height)?;
         let Some(left) = self.nodes_left.checked_sub(1) else {
             return Err(Error::TooBig(self.options.size_limit));
@@ -239,22 +273,31 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// Reads what follows the `(` at `start`.
-    fn group(&mut self, start: u32, depth: u32) -> Result<Subtree<'a>, Error> {
+    pub fn group(&mut self, start: u32, depth: u32) -> Result<Subtree<'a>, Error> {
         let outer_flags = self.cursor.flags;
-        let Some(opening) = self.opening(start)? else {
-            return self.node(start, Kind::Empty, 0);
+        let opening = self.opening(start)?;
+        let index = match opening {
+            Opening::Whole(kind) => return self.node(start, kind, 0),
+            Opening::Group { index } => index,
+            _ => None,
         };
         self.check_nesting(start, depth)?;
+        let open = index.filter(|_| self.dialect.is_some());
+        self.foreign.open_groups.extend(open);
         let Subtree { node: body, height } = self.alternation(depth)?;
         if !self.cursor.eat(")") {
             return Err(self.unclosed_group(start));
         }
+        self.foreign.open_groups.pop_if(|_| open.is_some());
         self.cursor.flags = outer_flags;
         let kind = match opening {
             Opening::Look { behind, negated } => {
-                Kind::Look(self.arena.alloc(Look { body, behind, negated }))
+                let look = self.arena.alloc(Look { body, behind, negated });
+                self.check_lookbehind(start, look)?;
+                Kind::Look(look)
             }
-            Opening::Group { index } => Kind::Group(self.arena.alloc(Group { body, index })),
+            Opening::Atomic => Kind::Foreign(self.arena.alloc(Foreign::Atomic(body))),
+            _ => Kind::Group(self.arena.alloc(Group { body, index })),
         };
         self.node(start, kind, height + 1)
     }

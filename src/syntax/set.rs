@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
-use super::tables;
+use super::{Class, tables};
 
 const UPPER: u128 = ((1 << 26) - 1) << b'A';
 const LOWER: u128 = UPPER << 32;
@@ -53,6 +53,11 @@ impl Default for Set {
 }
 
 impl Set {
+    pub fn of(class: &Class<'_>) -> Set {
+        let char = |code| char::from_u32(code).expect("ranges end at characters");
+        class.ranges.iter().map(|&(low, high)| (char(low), char(high))).collect()
+    }
+
     /// The number of ranges beyond ASCII, which is what an operation on the set costs.
     pub fn wide_len(&self) -> usize {
         self.wide.ranges().len()

@@ -39,6 +39,81 @@ pub enum Kind<'a> {
     Concat(&'a [Node<'a>]),
     /// Two or more branches, the preferred one first.
     Alternation(&'a [Node<'a>]),
+    /// Something that only the dialects of backtracking engines have.
+    Foreign(&'a Foreign<'a>),
+}
+
+/// The constructs that no linear search runs.
+#[derive(Clone, Copy, Debug)]
+pub enum Foreign<'a> {
+    /// `(?>x)`, or a possessive repeat: only the preferred match of the body is tried.
+    Atomic(Node<'a>),
+    /// `\1`.
+    Backreference {
+        /// The group whose text must come again.
+        group: u32,
+        /// It may come in another case.
+        any_case: bool,
+    },
+    /// An assertion that holds where this definition matches. Its spans are not the pattern's.
+    Test(&'a Node<'a>),
+}
+
+/// Bounds on the characters that a construct reads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Width {
+    /// The fewest.
+    pub min: usize,
+    /// The most, or `usize::MAX`.
+    pub max: usize,
+}
+
+impl<'a> Node<'a> {
+    /// The constructs that were written directly inside this one.
+    pub fn children(&self) -> &'a [Node<'a>] {
+        match self.kind {
+            Kind::Repeat(Repeat { body, .. })
+            | Kind::Group(Group { body, .. })
+            | Kind::Look(Look { body, .. })
+            | Kind::Foreign(Foreign::Atomic(body)) => std::slice::from_ref(body),
+            Kind::Concat(nodes) | Kind::Alternation(nodes) => nodes,
+            _ => &[],
+        }
+    }
+
+    /// Shows `visit` this node and all inside it, each before its children.
+    pub fn walk(&self, visit: &mut impl FnMut(&Node<'a>)) {
+        visit(self);
+        self.children().iter().for_each(|child| child.walk(visit));
+    }
+
+    /// Whether this is a backreference, or holds one.
+    pub fn has_backreference(&self) -> bool {
+        matches!(self.kind, Kind::Foreign(Foreign::Backreference { .. }))
+            || self.children().iter().any(Node::has_backreference)
+    }
+
+    /// Supposes that every assertion holds, and that a backreference may have any length.
+    pub fn width(&self) -> Width {
+        let inner = self.children().iter().map(Node::width);
+        let (min, max) = match self.kind {
+            Kind::Char(_) | Kind::Class(_) => (1, 1),
+            Kind::Look(_) => (0, 0),
+            Kind::Foreign(Foreign::Backreference { .. }) => (0, usize::MAX),
+            Kind::Repeat(repeat) => {
+                let (round, most) =
+                    (repeat.body.width(), repeat.max.map_or(usize::MAX, |n| n as usize));
+                (round.min.saturating_mul(repeat.min as usize), round.max.saturating_mul(most))
+            }
+            Kind::Alternation(_) => {
+                inner.fold((usize::MAX, 0), |(min, max), w| (w.min.min(min), w.max.max(max)))
+            }
+            _ => inner.fold((0, 0), |(min, max), w| {
+                (w.min.saturating_add(min), w.max.saturating_add(max))
+            }),
+        };
+        Width { min, max }
+    }
 }
 
 /// A set of characters or of bytes.

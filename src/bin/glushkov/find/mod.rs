@@ -17,7 +17,6 @@ mod work;
 use std::error::Error;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
-use std::process::ExitCode;
 use std::sync::Mutex;
 use std::thread;
 
@@ -33,7 +32,7 @@ use work::Worker;
 /// A pipe is read by one thread at a time, and more than these would only hold buffers.
 const MOST_THREADS_FOR_A_PIPE: usize = 8;
 
-pub fn run(args: &Args) -> Result<ExitCode, Box<dyn Error>> {
+pub fn run(args: &Args) -> Result<u8, Box<dyn Error>> {
     let query = Query::new(args.patterns()?, args)?;
     let paths = args.paths();
     let format = Format::new(args, paths.len());

@@ -1,13 +1,12 @@
 //! Puts the output of the threads back in the order of their jobs, in bounded memory.
 
 use std::collections::BTreeMap;
-use std::process::{self, ExitCode};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard};
 
 use super::args::Show;
 use super::input::Input;
 use super::print::Format;
-use crate::{ERROR, complain, emit};
+use crate::terminal::{ERROR, complain, emit, exit};
 
 /// How far the threads may get ahead of the oldest unfinished job.
 const MOST_HELD_BYTES: usize = 8 << 20;
@@ -66,9 +65,9 @@ impl<'a> Order<'a> {
         self.advanced.notify_all();
     }
 
-    pub fn exit_status(self) -> ExitCode {
+    pub fn exit_status(self) -> u8 {
         let State { found, failed, .. } = self.state.into_inner().unwrap();
-        ExitCode::from(if failed { ERROR } else { u8::from(!found) })
+        if failed { ERROR } else { u8::from(!found) }
     }
 
     fn sum_up(&self, input: &Input, state: &mut State) {
@@ -81,7 +80,7 @@ impl<'a> Order<'a> {
         }
         // As in grep, a match settles `-q`, whatever else went or would go wrong.
         if state.found && self.format.show == Show::Nothing {
-            process::exit(0);
+            exit(0);
         }
     }
 

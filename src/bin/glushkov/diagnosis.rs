@@ -1,0 +1,161 @@
+//! A report on a pattern, for people and for programs.
+
+use std::fmt::Write;
+use std::ops::Range;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use glushkov::redos::{Attack, Dialect, Growth, Report};
+use serde_json::{Value, json};
+
+use crate::terminal::{Style, printable};
+
+pub fn growth_name(growth: Growth) -> &'static str {
+    match growth {
+        Growth::Linear => "linear",
+        Growth::Polynomial => "polynomial",
+        Growth::Exponential => "exponential",
+        Growth::Invalid => "invalid",
+        _ => "unknown",
+    }
+}
+
+/// The keys of `check --json`. Without a report, those of a line that asks for none.
+pub fn to_json(pattern: Option<&str>, report: Result<&Report, &str>) -> Value {
+    let found = report.ok().filter(|report| report.attack().is_some());
+    let attack = found.and_then(Report::attack).map(|attack| {
+        let parts: Vec<Value> = attack
+            .parts()
+            .iter()
+            .map(|part| json!({ "prefix": part.prefix, "pump": part.pump }))
+            .collect();
+        json!({ "parts": parts, "suffix": attack.suffix() })
+    });
+    let hotspots = found.map(|report| {
+        report.hotspots().iter().map(|range| [range.start, range.end]).collect::<Vec<_>>()
+    });
+    json!({
+        "pattern": pattern,
+        "growth": growth_name(report.map_or(Growth::Invalid, Report::growth)),
+        "degree": found.and_then(Report::degree),
+        "worst_case": found.map(Report::is_worst_case),
+        "attack": attack,
+        "billion_steps_at": found.and_then(Report::billion_steps_at),
+        "hotspots": hotspots,
+        "attack_language": found.and_then(Report::attack_language),
+        "reason": report.map_or_else(Some, Report::reason),
+    })
+}
+
+/// The verdict in a few words.
+pub fn headline(report: &Report) -> String {
+    let at_least = if report.is_worst_case() { "" } else { "at least " };
+    match (report.growth(), report.degree()) {
+        (Growth::Linear, _) => "linear: no text makes backtracking slow".to_owned(),
+        (Growth::Exponential, _) => {
+            "exponential: a few more characters multiply the time".to_owned()
+        }
+        (_, Some(degree)) => format!(
+            "polynomial of degree {at_least}{degree}: twice the text takes {} times as long",
+            2f64.powi(degree as i32)
+        ),
+        (growth, None) => {
+            format!("{}: {}", growth_name(growth), report.reason().unwrap_or_default())
+        }
+    }
+}
+
+/// A part of a text to show, with the ranges to underline.
+pub struct Excerpt<'a> {
+    pub text: &'a str,
+    pub marked: Vec<Range<usize>>,
+    /// The file that `text` is the whole of.
+    pub path: Option<&'a str>,
+}
+
+impl Excerpt<'_> {
+    pub fn snippet(&self) -> Snippet<'_, annotate_snippets::Annotation<'_>> {
+        let marks = self.marked.iter().map(|range| AnnotationKind::Primary.span(range.clone()));
+        Snippet::source(self.text).path(self.path).fold(self.path.is_some()).annotations(marks)
+    }
+}
+
+/// The verdict, the culprit underlined, why it is slow, the attack, and then `advice`.
+pub fn describe(
+    report: &Report,
+    dialect: Dialect,
+    excerpt: &Excerpt<'_>,
+    advice: &[String],
+    style: Style,
+) -> String {
+    let headline = headline(report);
+    let (name, title) = headline.split_once(": ").unwrap_or_default();
+    let level = match report.growth() {
+        Growth::Linear => Level::NOTE,
+        Growth::Exponential | Growth::Invalid => Level::ERROR,
+        _ => Level::WARNING,
+    };
+    let note = |name: &'static str, text: String| Level::NOTE.with_name(name).message(text);
+    let mut group =
+        Group::with_title(level.with_name(name).primary_title(title)).element(excerpt.snippet());
+    if let Some((attack, len)) = report.attack().zip(report.billion_steps_at()) {
+        group = group
+            .element(note("why", report.explanation().unwrap_or_default()))
+            .element(note("attack", source_code(attack, attack.pumps_for(len), dialect)))
+            .element(note(
+                "cost",
+                format!("about {} characters take a billion steps", rounded(len)),
+            ));
+    }
+    render(group.elements(advice.iter().map(|text| Level::HELP.message(printable(text)))), style)
+}
+
+pub fn render(group: Group<'_>, style: Style) -> String {
+    let renderer = if style.has_color() { Renderer::styled() } else { Renderer::plain() };
+    renderer.render(&[group]) + "\n"
+}
+
+/// To two digits, with commas.
+fn rounded(number: u64) -> String {
+    let unit = 10u64.pow(number.max(10).ilog10() - 1);
+    let digits = (number.saturating_add(unit / 2) / unit * unit).to_string();
+    let groups: Vec<&str> =
+        digits.as_bytes().rchunks(3).rev().filter_map(|group| str::from_utf8(group).ok()).collect();
+    groups.join(",")
+}
+
+/// An expression for the text with `n` pumps, in the dialect's language. PCRE's is PHP.
+pub fn source_code(attack: &Attack, n: u64, dialect: Dialect) -> String {
+    let fixed = |text: &str| (!text.is_empty()).then(|| literal(text, dialect));
+    let terms = attack.parts().iter().flat_map(|part| {
+        let pump = literal(&part.pump, dialect);
+        let repeated = match dialect {
+            Dialect::Pcre => format!("str_repeat({pump}, {n})"),
+            Dialect::Python => format!("{pump} * {n}"),
+            _ => format!("{pump}.repeat({n})"),
+        };
+        [fixed(&part.prefix), Some(repeated)]
+    });
+    let terms: Vec<String> = terms.chain([fixed(attack.suffix())]).flatten().collect();
+    terms.join(if dialect == Dialect::Pcre { " . " } else { " + " })
+}
+
+/// A string literal of the dialect's language, in ASCII.
+pub fn literal(text: &str, dialect: Dialect) -> String {
+    let mut out = String::from('"');
+    for c in text.chars() {
+        let code = u32::from(c);
+        _ = match (c, dialect) {
+            ('"' | '\\' | '\n' | '\r' | '\t', _) => write!(out, "{}", c.escape_default()),
+            ('$', Dialect::Pcre) => write!(out, "\\$"),
+            (' '..='~', _) => write!(out, "{c}"),
+            (..='\u{FF}', Dialect::Java) => write!(out, "\\{code:03o}"),
+            (..='\u{FF}', _) => write!(out, "\\x{code:02x}"),
+            (_, Dialect::Pcre) => write!(out, "\\u{{{code:x}}}"),
+            ('\u{1_0000}'.., Dialect::Python) => write!(out, "\\U{code:08x}"),
+            _ => {
+                c.encode_utf16(&mut [0; 2]).iter().try_for_each(|unit| write!(out, "\\u{unit:04x}"))
+            }
+        };
+    }
+    out + "\""
+}

@@ -1,0 +1,180 @@
+//! What `check` and `fix` are asked about: one pattern, or a batch.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use glushkov::redos::{Call, Dialect, Options};
+use serde_json::Value;
+
+use crate::encoding::Decoding;
+use crate::parallel::Threads;
+use crate::terminal::{Style, complain};
+
+pub const DIALECTS: [(&str, Dialect); 4] = [
+    ("pcre", Dialect::Pcre),
+    ("javascript", Dialect::JavaScript),
+    ("python", Dialect::Python),
+    ("java", Dialect::Java),
+];
+pub const CALLS: [(&str, Call); 3] =
+    [("search", Call::Search), ("prefix", Call::Prefix), ("full", Call::Full)];
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The pattern, as the engine gets it
+    #[arg(required_unless_present = "batch", conflicts_with = "batch", allow_hyphen_values = true)]
+    pattern: Option<String>,
+
+    /// Read JSON Lines with `pattern` and optional `flags`, `dialect` and `call`; - is standard input
+    #[arg(long, value_name = "FILE")]
+    batch: Option<PathBuf>,
+
+    /// Whose syntax and meaning the pattern has
+    #[arg(long, default_value = "pcre", value_parser = one_of(&DIALECTS))]
+    dialect: Dialect,
+
+    /// The dialect's flags, such as ims
+    #[arg(long, default_value = "", hide_default_value = true, value_name = "LETTERS")]
+    flags: String,
+
+    /// Where a match may be: anywhere, at the start (Python's match), or the whole text (Java's matches)
+    #[arg(long, default_value = "search", value_parser = one_of(&CALLS))]
+    call: Call,
+
+    /// The steps of work for each analysis [default: 150000000]
+    #[arg(long, value_name = "STEPS")]
+    budget: Option<u64>,
+
+    #[command(flatten)]
+    pub decoding: Decoding,
+
+    #[command(flatten)]
+    pub style: Style,
+
+    #[command(flatten)]
+    pub threads: Threads,
+}
+
+fn one_of<T: Copy + Send + Sync>(names: &'static [(&str, T)]) -> impl TypedValueParser<Value = T> {
+    let parser = PossibleValuesParser::new(names.iter().map(|pair| pair.0));
+    parser.try_map(|name| by_name(names, &name))
+}
+
+fn by_name<T: Copy>(names: &[(&str, T)], name: &str) -> Result<T, String> {
+    let known = || names.iter().map(|pair| pair.0).collect::<Vec<_>>().join(", ");
+    let found = names.iter().find(|pair| pair.0.eq_ignore_ascii_case(name.trim()));
+    found.map(|pair| pair.1).ok_or_else(|| format!("`{name}` is none of {}", known()))
+}
+
+pub fn name_of<T: PartialEq>(names: &[(&'static str, T)], value: &T) -> &'static str {
+    names.iter().find(|pair| pair.1 == *value).map_or("", |pair| pair.0)
+}
+
+/// A pattern, and how it is used.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Request {
+    pub pattern: String,
+    pub dialect: Dialect,
+    pub flags: String,
+    pub call: Call,
+    pub budget: Option<u64>,
+}
+
+impl Request {
+    pub fn options(&self) -> Options {
+        let options = Options::new().dialect(self.dialect).flags(&self.flags).call(self.call);
+        self.budget.into_iter().fold(options, Options::budget)
+    }
+}
+
+/// A line of a batch, or the one pattern.
+pub struct Entry {
+    /// Or what is wrong with the line.
+    pub request: Result<Request, String>,
+    pub line: Option<usize>,
+    pub json: Value,
+}
+
+impl Args {
+    pub fn is_batch(&self) -> bool {
+        self.batch.is_some()
+    }
+
+    pub fn entries(&self) -> Result<Vec<Entry>, String> {
+        let Args { dialect, call, budget, .. } = *self;
+        let given = Request {
+            pattern: self.pattern.clone().unwrap_or_default(),
+            dialect,
+            flags: self.flags.clone(),
+            call,
+            budget,
+        };
+        let Some(path) = &self.batch else {
+            return Ok(vec![Entry {
+                request: Ok(unwrapped(given)),
+                line: None,
+                json: Value::Null,
+            }]);
+        };
+        let text = self.decoding.read(path)?;
+        // Joining files leaves byte-order marks at the starts of lines.
+        let numbered = (1..)
+            .zip(text.lines())
+            .flat_map(|(number, line)| line.split('\r').map(move |line| (number, line)));
+
+        let lines = numbered
+            .map(|(number, line)| (number, line.trim_start_matches('\u{FEFF}').trim()))
+            .filter(|line| !line.1.is_empty());
+        let entry = |(number, line): (usize, &str)| {
+            let json: Result<Value, String> = serde_json::from_str(line)
+                .map_err(|error| format!("not JSON, from column {}", error.column()));
+            let request = json
+                .clone()
+                .and_then(|json| from_json(&json, &given))
+                .map_err(|why| format!("line {number}: {why}"));
+            Entry { request, line: Some(number), json: json.unwrap_or_default() }
+        };
+        Ok(lines.map(entry).collect())
+    }
+}
+
+fn from_json(json: &Value, given: &Request) -> Result<Request, String> {
+    let field = |key: &str| match &json[key] {
+        Value::Null => Ok(None),
+        Value::String(text) => Ok(Some(text.as_str())),
+        _ => Err(format!("`{key}` must be a string")),
+    };
+    Ok(Request {
+        pattern: field("pattern")?.ok_or("expected an object with a `pattern`")?.to_owned(),
+        flags: field("flags")?.unwrap_or(&given.flags).to_owned(),
+        dialect: field("dialect")?.map_or(Ok(given.dialect), |name| by_name(&DIALECTS, name))?,
+        call: field("call")?.map_or(Ok(given.call), |name| by_name(&CALLS, name))?,
+        budget: given.budget,
+    })
+}
+
+/// Takes `/…/i` for a pasted literal, and says so, since it is also a pattern that begins with a slash.
+fn unwrapped(request: Request) -> Request {
+    let parts = request.pattern.strip_prefix('/').and_then(|rest| rest.rsplit_once('/'));
+    let is_literal = |&(body, flags): &(&str, &str)| {
+        let (mut escaped, mut in_class) = (false, false);
+        let ends_early = body.chars().any(|c| {
+            let is_plain = !escaped;
+            escaped = is_plain && c == '\\';
+            in_class = if is_plain && matches!(c, '[' | ']') { c == '[' } else { in_class };
+            is_plain && c == '/' && !in_class
+        });
+        !body.is_empty()
+            && !ends_early
+            && !escaped
+            && flags.chars().all(|flag| "gimsuxy".contains(flag))
+    };
+    let Some((body, flags)) = parts.filter(is_literal) else { return request };
+    complain(format_args!(
+        "note: the slashes are taken for delimiters. To match them, write `\\{}`",
+        request.pattern
+    ));
+    // Only JavaScript has `g`, and it changes no step.
+    let flags = request.flags.chars().chain(flags.chars()).filter(|&flag| flag != 'g').collect();
+    Request { pattern: body.to_owned(), flags, ..request }
+}

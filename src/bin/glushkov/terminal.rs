@@ -1,0 +1,120 @@
+//! Standard output, standard error, and what differs when they are a terminal.
+
+use std::borrow::Cow;
+use std::fmt::Display;
+use std::io::{self, IsTerminal, Write};
+use std::sync::OnceLock;
+use std::time::Duration;
+use std::{env, process, thread};
+
+use clap::ColorChoice;
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+
+/// The exit status of every subcommand after an error.
+pub const ERROR: u8 = 2;
+/// A run that is over sooner shows no progress.
+const PATIENCE: Duration = Duration::from_millis(700);
+
+static PROGRESS: OnceLock<ProgressBar> = OnceLock::new();
+
+#[derive(clap::Args, Clone, Copy)]
+pub struct Style {
+    /// Print JSON Lines
+    #[arg(long)]
+    pub json: bool,
+
+    /// When to use colour; auto means on a terminal, unless NO_COLOR is set
+    #[arg(long, value_name = "WHEN", default_value_t = ColorChoice::Auto)]
+    color: ColorChoice,
+}
+
+impl Style {
+    pub fn has_color(self) -> bool {
+        match self.color {
+            ColorChoice::Always => true,
+            ColorChoice::Never => false,
+            ColorChoice::Auto => {
+                io::stdout().is_terminal()
+                    && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+                    && env::var_os("TERM").is_none_or(|name| name != "dumb")
+            }
+        }
+    }
+}
+
+pub fn complain(message: impl Display) {
+    let message = message.to_string();
+    let lines: Vec<Cow<'_, str>> = message.lines().map(printable).collect();
+    // If standard error is gone too, the exit status has to tell.
+    _ = beside_progress(|| writeln!(io::stderr(), "glushkov: {}", lines.join("\n")));
+}
+
+/// Writes to standard output at once. If that fails it ends the program, quietly for a closed pipe.
+pub fn emit(bytes: &[u8]) {
+    static IS_TERMINAL: OnceLock<bool> = OnceLock::new();
+    let write = || {
+        let mut stdout = io::stdout().lock();
+        stdout.write_all(bytes).and_then(|()| stdout.flush())
+    };
+    let shares_screen =
+        !bytes.is_empty() && *IS_TERMINAL.get_or_init(|| io::stdout().is_terminal());
+    match if shares_screen { beside_progress(write) } else { write() } {
+        Ok(()) => {}
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => exit(0),
+        Err(error) => {
+            complain(format_args!("standard output: {error}"));
+            exit(ERROR);
+        }
+    }
+}
+
+pub fn emit_json(value: &serde_json::Value) {
+    emit(format!("{value}\n").as_bytes());
+}
+
+pub fn exit(status: u8) -> ! {
+    PROGRESS.get().inspect(|bar| bar.finish_and_clear());
+    process::exit(status.into())
+}
+
+/// Spells out the characters that would drive a terminal, or reorder what it shows.
+pub fn printable(text: &str) -> Cow<'_, str> {
+    let is_unsafe = |c: char| {
+        c.is_control() && c != '\t'
+            || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+    };
+    if !text.contains(is_unsafe) {
+        return text.into();
+    }
+    text.chars()
+        .map(|c| if is_unsafe(c) { c.escape_default().to_string() } else { c.to_string() })
+        .collect()
+}
+
+/// From now on, shows what `advance` has counted, if the run lasts and standard error is a terminal.
+pub fn show_progress(template: &str, total: Option<u64>) {
+    let Some(style) =
+        ProgressStyle::with_template(template).ok().filter(|_| io::stderr().is_terminal())
+    else {
+        return;
+    };
+    let bar = PROGRESS.get_or_init(|| {
+        ProgressBar::with_draw_target(total, ProgressDrawTarget::hidden()).with_style(style)
+    });
+    _ = thread::Builder::new().spawn(|| {
+        thread::sleep(PATIENCE);
+        bar.set_draw_target(ProgressDrawTarget::stderr());
+        bar.enable_steady_tick(Duration::from_millis(100));
+    });
+}
+
+pub fn advance(amount: u64) {
+    PROGRESS.get().inspect(|bar| bar.inc(amount));
+}
+
+fn beside_progress<T>(write: impl FnOnce() -> T) -> T {
+    match PROGRESS.get() {
+        Some(bar) => bar.suspend(write),
+        None => write(),
+    }
+}

@@ -1,0 +1,295 @@
+//! What `check` found.
+
+use std::num::Saturating;
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use bumpalo::Bump;
+
+use super::ambiguity::Order;
+use super::confirm::Judge;
+use super::contexts::Precision;
+use super::language::Language;
+use super::net::Net;
+use super::verdict::{Finding, Model, Subject, Verdict};
+use super::{Budget, Options};
+use crate::syntax::{Error, from_units, to_units};
+
+const MAX_LANGUAGE_LEN: usize = 10_000;
+
+/// How the steps of a backtracking engine grow with the length of the text, at worst.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Growth {
+    /// Proved for every text.
+    Linear,
+    /// With the power [`Report::degree`].
+    Polynomial,
+    /// Each few characters multiply the steps.
+    Exponential,
+    /// Neither proved linear nor seen to be worse. [`Report::reason`] says why.
+    Unknown,
+    /// The dialect does not accept the pattern. [`Report::reason`] says where and why.
+    Invalid,
+}
+
+/// A family of slow texts: each part's prefix, then its pump `n` times, and last the suffix.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Attack {
+    parts: Vec<Part>,
+    suffix: String,
+}
+
+/// One stretch of an [`Attack`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Part {
+    /// Comes once.
+    pub prefix: String,
+    /// Is repeated.
+    pub pump: String,
+}
+
+impl Attack {
+    /// Leaves out what adds no more than a few rounds of a pump beside it.
+    pub(super) fn new(all: Vec<Part>, suffix: String) -> Attack {
+        let mut parts: Vec<Part> = Vec::new();
+        for part in all {
+            let repeats = |last: &Part| {
+                last.pump == part.pump && part.prefix.trim_start_matches(&part.pump).is_empty()
+            };
+            if !parts.last().is_some_and(repeats) {
+                parts.push(Part {
+                    prefix: part.prefix.trim_end_matches(&part.pump).to_owned(),
+                    ..part
+                });
+            }
+        }
+        Attack { parts, suffix }
+    }
+
+    /// The stretches that grow.
+    pub fn parts(&self) -> &[Part] {
+        &self.parts
+    }
+
+    /// What ends the text.
+    pub fn suffix(&self) -> &str {
+        &self.suffix
+    }
+
+    /// The text in which each pump comes `n` times.
+    pub fn text(&self, n: usize) -> String {
+        let parts = self.parts.iter().map(|part| part.prefix.clone() + &part.pump.repeat(n));
+        parts.chain([self.suffix.clone()]).collect()
+    }
+
+    /// The least `n` whose text has `len` characters.
+    pub fn pumps_for(&self, len: u64) -> u64 {
+        let [fixed, one] = [0, 1].map(|n| self.text(n).chars().count() as u64);
+        len.saturating_sub(fixed).div_ceil(one - fixed).max(1)
+    }
+
+    pub(super) fn shortest_pump(&self) -> usize {
+        self.parts.iter().map(|part| part.pump.chars().count()).min().unwrap_or(1)
+    }
+
+    pub(super) fn without_prefix(&self) -> Attack {
+        let mut attack = self.clone();
+        attack.parts.iter_mut().take(1).for_each(|part| part.prefix.clear());
+        attack
+    }
+
+    pub(super) fn without_suffix(&self) -> Attack {
+        Attack { parts: self.parts.clone(), suffix: String::new() }
+    }
+
+    pub(super) fn followed_by(&self, ending: &str) -> Attack {
+        Attack { parts: self.parts.clone(), suffix: self.suffix.clone() + ending }
+    }
+
+    /// An attack that was found in UTF-16 units has to be made of whole characters.
+    pub(super) fn in_characters(&self, is_in_units: bool) -> Option<Attack> {
+        let whole = |text: &String| if is_in_units { from_units(text) } else { Some(text.clone()) };
+        let parts = self
+            .parts
+            .iter()
+            .map(|part| Some(Part { prefix: whole(&part.prefix)?, pump: whole(&part.pump)? }));
+        Some(Attack { parts: parts.collect::<Option<_>>()?, suffix: whole(&self.suffix)? })
+    }
+}
+
+/// The verdict on one pattern, with its evidence. Made by [`check`](super::check).
+#[derive(Debug)]
+pub struct Report {
+    pattern: String,
+    options: Options,
+    pub(super) verdict: Result<Verdict, Error>,
+    reason: Option<String>,
+    /// Made when they are first asked for.
+    net: OnceLock<Option<Net>>,
+    language: OnceLock<Option<Language>>,
+}
+
+impl Report {
+    pub(super) fn new(pattern: &str, options: &Options, budget: &mut Budget) -> Report {
+        let arena = Bump::new();
+        let verdict = options.subject(&arena, pattern).map(|subject| subject.verdict(budget));
+        let (pattern, options) = (pattern.to_owned(), options.clone());
+        let mut report = Report {
+            pattern,
+            options,
+            verdict,
+            reason: None,
+            net: OnceLock::new(),
+            language: OnceLock::new(),
+        };
+        report.reason = match &report.verdict {
+            Err(error) => Some(error.to_string()),
+            Ok(verdict) => (report.growth() == Growth::Unknown).then(|| verdict.doubt.to_owned()),
+        };
+        report
+    }
+
+    pub(super) fn finding(&self) -> Option<&Finding> {
+        self.verdict.as_ref().ok()?.worst.as_ref()
+    }
+
+    /// The worst growth.
+    pub fn growth(&self) -> Growth {
+        match (&self.verdict, self.finding().map(|finding| finding.seen.order)) {
+            (_, Some(Order::Exponential)) => Growth::Exponential,
+            (_, Some(Order::Power(_))) => Growth::Polynomial,
+            (Ok(Verdict { bound: Some(Order::LINEAR), .. }), None) => Growth::Linear,
+            (Err(Error::Invalid(_)), None) => Growth::Invalid,
+            (_, None) => Growth::Unknown,
+        }
+    }
+
+    /// For polynomial growth its power: 2 is quadratic.
+    pub fn degree(&self) -> Option<u32> {
+        match self.finding()?.seen.order {
+            Order::Power(degree) => Some(degree),
+            Order::Exponential => None,
+        }
+    }
+
+    /// Whether it is also proved that no text is worse than the attack. Backreferences, or a
+    /// pattern too large for the budget, can leave that open.
+    pub fn is_worst_case(&self) -> bool {
+        let Ok(verdict) = &self.verdict else { return false };
+        let seen = self.finding().map_or(Order::LINEAR, |finding| finding.seen.order);
+        seen >= verdict.bound.unwrap_or(Order::Exponential)
+    }
+
+    /// Texts on which the reference backtracker was seen to grow so.
+    pub fn attack(&self) -> Option<&Attack> {
+        Some(&self.finding()?.attack)
+    }
+
+    /// About how many characters of the attack take a billion steps, if its growth goes on.
+    pub fn billion_steps_at(&self) -> Option<u64> {
+        Some(self.finding()?.seen.billion)
+    }
+
+    /// The repeats to blame, as byte ranges of the pattern.
+    pub fn hotspots(&self) -> &[Range<usize>] {
+        self.finding().map_or(&[], |finding| &finding.blame.hotspots)
+    }
+
+    /// One sentence on why the attack is slow.
+    pub fn explanation(&self) -> Option<String> {
+        let Finding { seen, blame, bounded, .. } = self.finding()?;
+        let why = match (seen.order, blame.search, blame.hotspots.len()) {
+            (Order::Exponential, ..) => {
+                "This repeat can read the same text in more than one way, and each round multiplies the ways to try"
+            }
+            (_, true, ..=1) => {
+                "The search starts again at each offset, and this repeat then reads the same text again"
+            }
+            (_, true, _) => {
+                "The search starts again at each offset, and then tries every way to share the same text among these repeats"
+            }
+            (_, false, ..=1) => {
+                "This repeat reads the same text again from each offset that it has passed"
+            }
+            (_, false, _) => {
+                "These repeats can read the same text, and every way to share it among them is tried"
+            }
+        };
+        Some(format!("{why}{}.", if *bounded { ", until a count ends it" } else { "" }))
+    }
+
+    /// Why the growth is unknown, or the pattern invalid.
+    pub fn reason(&self) -> Option<&str> {
+        self.reason.as_deref()
+    }
+
+    /// The character tests that the reference backtracker makes on `text`, up to `u64::MAX`.
+    ///
+    /// They are worked out in time linear in the text. Only for a backreference to a group with
+    /// many possible texts does the backtracker itself run, within the budget. `None` means that
+    /// the budget ran out, or that the pattern is invalid or not covered.
+    pub fn steps(&self, text: &str) -> Option<u64> {
+        let (arena, mut budget) = (Bump::new(), Budget(self.options.budget));
+        let subject = || self.options.subject(&arena, &self.pattern).ok();
+        let net = self
+            .net
+            .get_or_init(|| {
+                let Subject { written, call, .. } = subject()?;
+                Net::new(&[&written], call, &mut budget).ok()
+            })
+            .as_ref()?;
+        let text = if net.reads_units { to_units(text) } else { text.into() };
+        if net.exact {
+            return Some(net.price(&text, Saturating(1)).0);
+        }
+        let Subject { written, call, .. } = subject()?;
+        Judge::new(&written, call, None, 0)?.count(&text, &mut Budget(self.options.budget))
+    }
+
+    /// Whether `text` is in the attack language. No text outside it is exponential, so a service
+    /// can refuse just these. It takes time linear in the text. `None` means that it is not known.
+    pub fn in_attack_language(&self, text: &str) -> Option<bool> {
+        if self.rules_out_exponential() {
+            Some(false)
+        } else {
+            Some(self.language()?.contains(text))
+        }
+    }
+
+    /// The attack language of an exponential pattern, as a pattern for [`Regex`](crate::Regex), if
+    /// that fits in 10,000 characters.
+    pub fn attack_language(&self) -> Option<String> {
+        let language = (self.growth() == Growth::Exponential).then(|| self.language())??;
+        let pattern = language.pattern(MAX_LANGUAGE_LEN, &mut Budget(self.options.budget / 20))?;
+        crate::Regex::new(&pattern).is_ok().then_some(pattern)
+    }
+
+    fn rules_out_exponential(&self) -> bool {
+        matches!(self.verdict, Ok(Verdict { bound: Some(Order::Power(_)), .. }))
+            && self.growth() != Growth::Exponential
+    }
+
+    fn language(&self) -> Option<&Language> {
+        let build = || {
+            self.verdict.as_ref().ok().filter(|verdict| verdict.is_covered)?;
+            let arena = Bump::new();
+            let subject = self.options.subject(&arena, &self.pattern).ok()?;
+            // The outcomes of the loose copy are not those of the pattern, so it goes without.
+            let (tree, precisions): (_, &[Precision]) = match &subject.loose {
+                Some(loose) if self.finding().is_some_and(|finding| finding.bounded) => {
+                    (loose, &[Precision::Plain])
+                }
+                _ => (&subject.strict, &[Precision::Full, Precision::Partial, Precision::Plain]),
+            };
+            let share = || Budget(self.options.budget / 5);
+            let model = Model::new(&[tree], subject.call, &mut share()).ok()?;
+            precisions.iter().find_map(|&precision| {
+                let mut budget = share();
+                Language::new(&model.runs(precision, &mut budget).ok()?, &mut budget).ok()
+            })
+        };
+        self.language.get_or_init(build).as_ref()
+    }
+}
