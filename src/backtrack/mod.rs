@@ -44,8 +44,9 @@ pub(crate) struct Budget(pub(crate) u64);
 
 impl Budget {
     pub(crate) fn spend(&mut self, work: usize) -> Result<(), OutOfBudget> {
-        self.0 = self.0.checked_sub(work as u64).ok_or(OutOfBudget)?;
-        Ok(())
+        let left = self.0.checked_sub(work as u64);
+        self.0 = left.unwrap_or(0);
+        left.map(drop).ok_or(OutOfBudget)
     }
 }
 

@@ -249,7 +249,7 @@ impl<'a> Writer<'a, '_> {
             let last = register
                 .map_or(then, |register| writer.push(Op::Leave { register, next: then, empty }));
             let mut first = writer.node(body, last)?;
-            if dialect == Dialect::JavaScript && !marks.is_empty() {
+            if dialect == Dialect::JavaScript && !marks.is_empty() && max != Some(1) {
                 first = writer.push(Op::Clear { marks: marks.clone(), next: first });
             }
             Ok(register.map_or(first, |register| writer.push(Op::Enter { register, next: first })))

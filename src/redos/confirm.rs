@@ -5,9 +5,11 @@ use super::ambiguity::Order;
 use super::budget::Stages;
 use super::net::Net;
 use super::report::Attack;
-use super::{Budget, Call, OutOfBudget};
-use crate::backtrack::Backtracker;
-use crate::syntax::{Tree, to_units};
+use super::rewrite::largest_count;
+use super::verdict::Subject;
+use super::{Budget, Budgeted, Call};
+use crate::backtrack::{Backtracker, GroupRanges};
+use crate::syntax::to_units;
 
 const BILLION: f64 = 1e9;
 /// The steps for each character at which a quadratic attack reaches a billion. Growth that a
@@ -45,44 +47,53 @@ pub(super) struct Judge<'a, 'n> {
     has_agreed: bool,
 }
 
-impl<'a, 'n> Judge<'a, 'n> {
-    pub(super) fn new(
-        tree: &Tree<'a>,
-        call: Call,
-        net: Option<&'n Net>,
-        largest_count: u32,
-    ) -> Option<Self> {
-        let mut backtracker = Backtracker::new(tree, true, LONG_RUN).ok()?;
+impl<'a> Subject<'a> {
+    pub(super) fn judge<'n>(&self, net: Option<&'n Net>) -> Option<Judge<'a, 'n>> {
+        let Subject { ref written, call, .. } = *self;
+        let mut backtracker = Backtracker::new(written, true, LONG_RUN).ok()?;
         if call == Call::Full {
             backtracker.require_whole();
         }
-        let settled = 8 * largest_count as usize;
+        let settled = 8 * largest_count(&written.root) as usize;
         Some(Judge {
             backtracker,
             call,
-            reads_units: tree.reads_units,
+            reads_units: written.reads_units,
             net,
             settled,
             has_agreed: false,
         })
     }
+}
 
-    /// The backtracker's steps on a text that the pattern can read, if `budget` pays for them.
-    pub(super) fn count(&mut self, text: &str, budget: &mut Budget) -> Option<u64> {
-        let before = self.backtracker.steps();
+impl Judge<'_, '_> {
+    /// The match in `text`. Its offsets count the bytes of what the pattern reads.
+    pub(super) fn find(
+        &mut self,
+        text: &str,
+        budget: &mut Budget,
+    ) -> Budgeted<Option<GroupRanges>> {
+        let text = if self.reads_units { to_units(text) } else { text.into() };
         self.backtracker.replace_budget(budget.0);
-        let result = match self.call {
+        let found = match self.call {
             Call::Search => self.backtracker.find_at(text.as_bytes(), 0),
             Call::Prefix | Call::Full => self.backtracker.match_at(text.as_bytes(), 0),
         };
         budget.0 = self.backtracker.replace_budget(0);
-        result.ok().map(|_| self.backtracker.steps() - before)
+        found
+    }
+
+    /// The steps on `text`, if they take no more than `most` moves.
+    pub(super) fn run(&mut self, text: &str, most: u64, budget: &mut Budget) -> Option<u64> {
+        let before = self.backtracker.steps();
+        Stages { budget, share: most }.run(|left| self.find(text, left))?;
+        Some(self.backtracker.steps() - before)
     }
 
     /// The same without its first prefix or its suffix, if that makes no difference.
     pub(super) fn simplify(&mut self, mut attack: Attack, budget: &mut Budget) -> Attack {
         let mut steps = |attack: &Attack| {
-            let counts = [4, 6].map(|pumps| self.run(&self.text(attack, pumps), SHORT_RUN, budget));
+            let counts = [4, 6].map(|pumps| self.run(&attack.text(pumps), SHORT_RUN, budget));
             counts[0]
                 .zip(counts[1])
                 .map(|(few, more)| (more as f64, more as f64 / few.max(1) as f64))
@@ -99,16 +110,6 @@ impl<'a, 'n> Judge<'a, 'n> {
         attack
     }
 
-    fn text(&self, attack: &Attack, pumps: usize) -> String {
-        let text = attack.text(pumps);
-        if self.reads_units { to_units(&text).into_owned() } else { text }
-    }
-
-    /// Counts within `most` moves.
-    fn run(&mut self, text: &str, most: u64, budget: &mut Budget) -> Option<u64> {
-        Stages { budget, share: most }.run(|left| self.count(text, left).ok_or(OutOfBudget))
-    }
-
     /// How the steps grow on `attack`, up to `claim`, if faster than linearly. With `bounded`, the
     /// growth is known to end, and counts only if it is ruinous before.
     pub(super) fn measure(
@@ -122,7 +123,7 @@ impl<'a, 'n> Judge<'a, 'n> {
         let mut is_slow = false;
         // 1, 2, 3, 4, 6, 8, 12 and so on: every second is twice as many.
         for pumps in (1..).map(|i: usize| (2 + i % 2) << (i / 2) >> 1) {
-            let text = self.text(attack, pumps);
+            let text = attack.text(pumps);
             let len = text.chars().count();
             let most = if self.net.is_some() && (points.len() > 2 || self.has_agreed) {
                 SHORT_RUN

@@ -1,4 +1,4 @@
-//! How slow a pattern can get in a backtracking engine.
+//! How slow a pattern can get in a backtracking engine, and how to repair it.
 //!
 //! ```
 //! use glushkov::redos::{Dialect, Growth, Options, check};
@@ -24,6 +24,7 @@ mod language;
 mod net;
 mod price;
 mod references;
+mod repair;
 mod report;
 mod rewrite;
 mod runs;
@@ -37,6 +38,7 @@ use bumpalo::Bump;
 use crate::backtrack::{Budget, OutOfBudget};
 pub use crate::syntax::Dialect;
 use crate::syntax::{Error, parse_dialect};
+pub use repair::{Examples, FixError, Keeps, Repair, fix};
 pub use report::{Attack, Growth, Part, Report};
 use verdict::Subject;
 

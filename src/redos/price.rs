@@ -8,6 +8,7 @@ use std::ops::Add;
 use super::graph::Id;
 use super::net::{Net, Node, Outcome, Place, Role};
 use crate::backtrack::contains;
+use crate::syntax::to_units;
 
 /// The outcome and the steps of one node at each offset. With no steps, that list stays empty.
 struct Column<T> {
@@ -21,6 +22,7 @@ impl Net {
     where
         T: Copy + Default + PartialEq + Add<Output = T>,
     {
+        let text = &if self.reads_units { to_units(text) } else { text.into() };
         let mut total = T::default();
         self.pass(text, &self.roots[..1], false, one, &mut |_, _, steps| {
             total = steps[self.roots[0] as usize]

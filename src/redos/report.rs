@@ -7,13 +7,12 @@ use std::sync::OnceLock;
 use bumpalo::Bump;
 
 use super::ambiguity::Order;
-use super::confirm::Judge;
 use super::contexts::Precision;
 use super::language::Language;
 use super::net::Net;
 use super::verdict::{Finding, Model, Subject, Verdict};
 use super::{Budget, Options};
-use crate::syntax::{Error, from_units, to_units};
+use crate::syntax::{Error, from_units};
 
 const MAX_LANGUAGE_LEN: usize = 10_000;
 
@@ -240,12 +239,11 @@ impl Report {
                 Net::new(&[&written], call, &mut budget).ok()
             })
             .as_ref()?;
-        let text = if net.reads_units { to_units(text) } else { text.into() };
+
         if net.exact {
-            return Some(net.price(&text, Saturating(1)).0);
+            return Some(net.price(text, Saturating(1)).0);
         }
-        let Subject { written, call, .. } = subject()?;
-        Judge::new(&written, call, None, 0)?.count(&text, &mut Budget(self.options.budget))
+        subject()?.judge(None)?.run(text, u64::MAX, &mut Budget(self.options.budget))
     }
 
     /// Whether `text` is in the attack language. No text outside it is exponential, so a service

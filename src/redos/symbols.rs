@@ -120,7 +120,7 @@ impl Symbols {
 }
 
 /// The rank of the member that prints best, and that member.
-fn example(ranges: &Ranges) -> (usize, char) {
+pub(super) fn example(ranges: &Ranges) -> (usize, char) {
     let has = |c: char| ranges.iter().any(|&(low, high)| (low..=high).contains(&c.into()));
     let preferred =
         BY_PREFERENCE.chars().chain(['\n', '\t', '\r']).enumerate().find(|&(_, c)| has(c));

@@ -216,7 +216,7 @@ impl Trial<'_, '_> {
     }
 
     fn confirm(&mut self, model: &Model, witnesses: &[Witness], bounded: bool) {
-        let Subject { written, call, .. } = self.subject;
+        let written = &self.subject.written;
         // The backtracker has to see a steep attack's beginning first, and without a price only that.
         let is_steep = |witness: &&Witness| matches!(witness.order, Order::Power(power) if power > MAX_COUNTED_POWER);
         let gentle = witnesses.iter().filter(|witness| !is_steep(witness));
@@ -232,7 +232,7 @@ impl Trial<'_, '_> {
                 continue;
             };
             if self.judge.is_none() {
-                self.judge = Judge::new(written, *call, self.priced, largest_count(&written.root));
+                self.judge = self.subject.judge(self.priced);
             }
             let Some(judge) = &mut self.judge else { return };
             let best = self.stages.run(|budget| {

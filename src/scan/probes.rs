@@ -172,7 +172,7 @@ fn choose_distances(needles: &[Needle]) -> ([usize; MAX_PROBES], usize) {
     let mut rates: Vec<f32> = vec![1.0; needles.len()];
     let mut count = 0;
     while count < fewest.min(longest).max(2)
-        || (count < most.min(longest) && rates.iter().sum::<f32>() > 2e-5)
+        || (count < most.min(longest) && rates.iter().sum::<f32>() > 1e-4)
     {
         let chosen = &distances[..count];
         let rate_with = |distance: usize| {
@@ -296,7 +296,8 @@ impl<const PROBES: usize> Scan<'_, PROBES> {
                 if fired != 0 {
                     break;
                 }
-                rest = &rest[BLOCK..];
+                // From the second block on, the first probe's load stays within one cache line.
+                rest = &rest[BLOCK - (window.as_ptr().addr() + distances[0]) % BLOCK..];
             }
             at = text.len() - rest.len();
             if fired == 0 {

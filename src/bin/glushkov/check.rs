@@ -40,11 +40,7 @@ pub fn run(Args { request: args, input }: &Args) -> Result<u8, Box<dyn Error>> {
             })
         });
         let output = if args.style.json {
-            let pattern = entry
-                .request
-                .as_ref()
-                .map_or(entry.json["pattern"].as_str(), |request| Some(&request.pattern));
-            let mut json = to_json(pattern, report.as_ref().map_err(|why| why.as_str()));
+            let mut json = to_json(entry.pattern(), report.as_ref().map_err(|why| why.as_str()));
             if let Some((steps, is_attack)) = priced {
                 (json["steps"], json["in_attack_language"]) = (json!(steps), json!(is_attack));
             }

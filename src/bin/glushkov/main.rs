@@ -4,6 +4,7 @@ mod check;
 mod diagnosis;
 mod encoding;
 mod find;
+mod fix;
 mod parallel;
 mod request;
 mod terminal;
@@ -16,12 +17,14 @@ use clap::Parser;
 enum Command {
     Find(find::Args),
     Check(check::Args),
+    Fix(fix::Args),
 }
 
 fn main() {
     let result = match Command::parse() {
         Command::Find(args) => find::run(&args),
         Command::Check(args) => check::run(&args),
+        Command::Fix(args) => fix::run(&args),
     };
     terminal::exit(result.unwrap_or_else(|error| {
         terminal::complain(error);

@@ -22,7 +22,7 @@ pub const CALLS: [(&str, Call); 3] =
 #[derive(clap::Args)]
 pub struct Args {
     /// The pattern, as the engine gets it
-    #[arg(required_unless_present = "batch", conflicts_with = "batch", allow_hyphen_values = true)]
+    #[arg(required_unless_present = "batch", conflicts_with = "batch")]
     pattern: Option<String>,
 
     /// Read JSON Lines with `pattern` and optional `flags`, `dialect` and `call`; - is standard input
@@ -93,6 +93,15 @@ pub struct Entry {
     pub request: Result<Request, String>,
     pub line: Option<usize>,
     pub json: Value,
+}
+
+impl Entry {
+    /// Even a line that is wrong may have one.
+    pub fn pattern(&self) -> Option<&str> {
+        self.request
+            .as_ref()
+            .map_or(self.json["pattern"].as_str(), |request| Some(&request.pattern))
+    }
 }
 
 impl Args {

@@ -1,0 +1,182 @@
+//! `glushkov fix`.
+
+use std::error::Error;
+use std::ops::Range;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Snippet};
+use glushkov::redos::{Examples, FixError, Keeps, Repair, fix};
+use serde_json::{Value, json};
+use similar::{DiffTag, TextDiff};
+
+use crate::diagnosis::{literal, render};
+use crate::request::{self, Entry, Request};
+use crate::terminal::{ERROR, Style, complain, emit, printable};
+
+/// Repair a slow pattern, and say what the repair keeps
+///
+/// The repair is in the same dialect, has the same groups, and is proved linear. The exit status is
+/// 0 if every pattern is repaired or already linear, 1 if no repair was found, and 2 after an error.
+#[derive(clap::Args)]
+#[command(after_help = r"Examples:
+  glushkov fix '^\d+\.?\d*$'
+  glushkov fix --call full --accept '<a>x</a>' --reject '<a><b></b></a>' '<(.*)>.*</\1>'")]
+pub struct Args {
+    #[command(flatten)]
+    request: request::Args,
+
+    /// A text on which the call must succeed; may be repeated. In a batch, the list `accept`
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    accept: Vec<String>,
+
+    /// A text on which it must not; may be repeated. In a batch, the list `reject`
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    reject: Vec<String>,
+}
+
+pub fn run(args: &Args) -> Result<u8, Box<dyn Error>> {
+    let request::Args { style, threads, .. } = args.request;
+    let answer = |entry: &Entry| {
+        let asked = entry.request.clone().and_then(|request| Ok((request, args.examples(entry)?)));
+        let result = match &asked {
+            Ok((request, examples)) => fix(&request.pattern, &request.options(), examples),
+            Err(why) => Err(FixError::Invalid(why.clone())),
+        };
+        let status = match result {
+            Ok(_) => 0,
+            Err(FixError::Invalid(_) | FixError::Contradiction(_)) if entry.line.is_none() => ERROR,
+            Err(_) => 1,
+        };
+        let line = entry.line.map(|line| format!("line {line}: ")).unwrap_or_default();
+        let output = match (&asked, &result) {
+            _ if style.json => format!("{}\n", to_json(entry.pattern(), &result)),
+            (Ok((request, _)), Ok(repair)) => line + &describe(request, repair, style),
+            (Ok(_), Err(error)) if status != ERROR => format!(
+                "{line}no repair: {}\n",
+                printable(error.to_string().lines().last().unwrap_or_default())
+            ),
+            (_, result) => {
+                result.as_ref().err().map(|error| format!("{error}\n")).unwrap_or_default()
+            }
+        };
+        (status, output)
+    };
+    let mut worst = 0;
+    threads.map(&args.request.entries()?, "patterns", answer, |(status, output)| {
+        worst = worst.max(status);
+        if status == ERROR && !style.json { complain(output) } else { emit(output.as_bytes()) }
+    });
+    Ok(worst)
+}
+
+impl Args {
+    fn examples(&self, entry: &Entry) -> Result<Examples, String> {
+        let list = |key: &str, given: &[String]| -> Result<Vec<String>, String> {
+            let own: Option<Vec<String>> = serde_json::from_value(entry.json[key].clone())
+                .map_err(|_| {
+                    format!("line {}: `{key}` must be a list of strings", entry.line.unwrap_or(1))
+                })?;
+            Ok([given, &own.unwrap_or_default()].concat())
+        };
+        let accepting = list("accept", &self.accept)?
+            .iter()
+            .fold(Examples::new(), |all, text| all.accept(text));
+        Ok(list("reject", &self.reject)?.iter().fold(accepting, |all, text| all.reject(text)))
+    }
+}
+
+/// The name of a promise, and the promise in plain words.
+pub fn promise(keeps: Keeps) -> (&'static str, &'static str) {
+    match keeps {
+        Keeps::Matches => ("matches", "it finds the same matches and groups in every text"),
+        Keeps::Language => (
+            "language",
+            "it succeeds on the same texts, but what it matches or captures may differ",
+        ),
+        _ => ("examples", "it agrees with the examples, but may differ on other texts"),
+    }
+}
+
+pub fn to_json(pattern: Option<&str>, result: &Result<Repair, FixError>) -> Value {
+    let repair = result.as_ref().ok();
+    let examples = |wanted: bool| {
+        let repair = repair.filter(|repair| repair.keeps == Keeps::Examples)?;
+        Some(
+            repair
+                .examples
+                .all()
+                .filter(|example| example.1 == wanted)
+                .map(|example| example.0)
+                .collect::<Vec<_>>(),
+        )
+    };
+    json!({
+        "pattern": pattern,
+        "fixed": repair.map(|repair| &repair.pattern),
+        "keeps": repair.map(|repair| promise(repair.keeps).0),
+        "differs_on": repair.map(|repair| &repair.differs_on),
+        "matches_differ_on": repair.map(|repair| &repair.matches_differ_on),
+        "accept": examples(true),
+        "reject": examples(false),
+        "reason": result.as_ref().err().map(FixError::to_string),
+    })
+}
+
+fn describe(request: &Request, repair: &Repair, style: Style) -> String {
+    let (before, after) = (&request.pattern, &repair.pattern);
+    if before == after {
+        return format!("already linear: {}\n", printable(before));
+    }
+    let (name, words) = promise(repair.keeps);
+    let title =
+        Level::NOTE.with_name("repaired").primary_title(format!("linear, and keeps the {name}"));
+    let note = |name: &'static str, text: String| Level::NOTE.with_name(name).message(text);
+    let quoted = |text: &str| literal(text, request.dialect);
+    let mut group = Group::with_title(title);
+    for ((text, label), changes) in
+        [(before, "before"), (after, "after")].into_iter().zip(changes(before, after))
+    {
+        let last = changes.len() - 1;
+        let marks = changes.into_iter().enumerate().map(|(i, range)| {
+            AnnotationKind::Primary.span(range).label((i == last).then_some(label))
+        });
+        group = group
+            .element(Snippet::source(text).line_numbering(false).fold(false).annotations(marks));
+    }
+    let examples = [("accepts", true), ("rejects", false)].map(|(name, wanted)| {
+        let texts: Vec<String> = repair
+            .examples
+            .all()
+            .filter(|example| example.1 == wanted)
+            .map(|example| quoted(example.0))
+            .collect();
+        let more =
+            if texts.len() > 6 { format!(" and {} more", texts.len() - 6) } else { String::new() };
+        (!texts.is_empty()).then(|| note(name, texts[..texts.len().min(6)].join(", ") + &more))
+    });
+    let group = group
+        .element(note("promise", words.to_owned()))
+        .elements(examples.into_iter().flatten())
+        .elements(repair.differs_on.iter().map(|text| {
+            note("differs", format!("only one of the two succeeds on {}", quoted(text)))
+        }))
+        .elements(repair.matches_differ_on.iter().map(|text| {
+            note("differs", format!("their matches in {} are not the same", quoted(text)))
+        }))
+        .element(note("pattern", printable(after).into_owned()));
+    render(group, style)
+}
+
+/// The byte ranges of each text that the other lacks. Where one has none, it has empty ones.
+fn changes(before: &str, after: &str) -> [Vec<Range<usize>>; 2] {
+    let diff = TextDiff::from_chars(before, after);
+    let changed = || diff.ops().iter().filter(|op| op.tag() != DiffTag::Equal);
+    let bytes = |text: &str, chars: Range<usize>| {
+        let [start, end] = [chars.start, chars.end]
+            .map(|n| text.char_indices().nth(n).map_or(text.len(), |(at, _)| at));
+        start..end
+    };
+    [
+        changed().map(|op| bytes(before, op.old_range())).collect(),
+        changed().map(|op| bytes(after, op.new_range())).collect(),
+    ]
+}

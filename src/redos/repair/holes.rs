@@ -1,0 +1,123 @@
+//! Edits that may fit a pattern to an example that it gets wrong.
+//!
+//! Each opens one hole: a character or a class whose set is worked out anew, or a quantifier. A set
+//! loses one character, or gains one kind of character, so it stays as wide as the examples allow.
+
+use super::edits::{Edits, Tact::Fair, range};
+use super::sets;
+use crate::redos::net::Ranges;
+use crate::redos::spell::complement;
+use crate::redos::symbols::merged;
+use crate::syntax::{Kind, Node};
+
+const MAX_HOLES: usize = 48;
+const MAX_CHARACTERS: usize = 24;
+/// A set that turns on one letter of one example is unlikely to be what was meant.
+const CHANCE: usize = 40;
+const WIDER: usize = 4;
+
+impl Edits<'_> {
+    /// Edits after which `text` may fail.
+    pub(super) fn excluding(&mut self, root: &Node<'_>, text: &str) {
+        let leaves = sets::leaves(root);
+        let classes =
+            leaves.iter().enumerate().filter(|(_, leaf)| matches!(leaf.kind, Kind::Class(_)));
+        for (index, leaf) in classes.take(MAX_HOLES) {
+            for c in distinct(text) {
+                let cost = match leaves
+                    .iter()
+                    .skip(index)
+                    .position(|later| matches!(later.kind, Kind::Char(own) if own == c))
+                {
+                    Some(1) => 0,
+                    _ if c.is_alphanumeric() => CHANCE,
+                    _ => WIDER,
+                };
+                self.narrow(leaf, &sets::of_char(c), Fair(cost));
+                self.narrow(leaf, &kind_of(c), Fair(cost / 2 + WIDER));
+            }
+        }
+        root.walk(&mut |node| {
+            if let Kind::Repeat(repeat) = node.kind {
+                self.requantify(
+                    node,
+                    repeat,
+                    repeat.min + 1,
+                    repeat.max.map(|max| max.max(repeat.min + 1)),
+                    Fair(WIDER),
+                );
+                self.requantify(node, repeat, repeat.min, Some(repeat.min.max(1)), Fair(WIDER));
+            }
+        });
+        let whole = if matches!(root.kind, Kind::Alternation(_)) {
+            format!("(?:{})", self.pattern)
+        } else {
+            self.pattern.to_owned()
+        };
+        for anchored in [format!("^{whole}"), format!("{whole}$"), format!("^{whole}$")] {
+            self.replace(0..self.pattern.len(), &anchored, Fair(WIDER));
+        }
+    }
+
+    /// Edits after which `text` may match.
+    pub(super) fn including(&mut self, root: &Node<'_>, text: &str) {
+        let unread = sets::minus(
+            &merged(distinct(text).into_iter().flat_map(kind_of).collect()),
+            &sets::members(root),
+        );
+        for leaf in sets::leaves(root).iter().take(MAX_HOLES) {
+            let own = sets::members(leaf);
+            let cost = if matches!(leaf.kind, Kind::Char(_)) { CHANCE } else { 0 };
+            for more in distinct(text).into_iter().map(kind_of).chain([unread.clone()]) {
+                let wider = merged([own.clone(), more].concat());
+                self.replace(range(leaf), &self.speller.class(&wider), Fair(cost));
+            }
+            self.replace(
+                range(leaf),
+                &self.speller.class(&complement(&sets::of_char('\n'))),
+                Fair(2 * CHANCE),
+            );
+        }
+        root.walk(&mut |node| match node.kind {
+            Kind::Repeat(repeat) => {
+                self.requantify(
+                    node,
+                    repeat,
+                    repeat.min.saturating_sub(1),
+                    repeat.max,
+                    Fair(WIDER),
+                );
+                self.requantify(
+                    node,
+                    repeat,
+                    repeat.min,
+                    repeat.max.map(|max| max.saturating_add(1)),
+                    Fair(WIDER),
+                );
+                self.requantify(node, repeat, repeat.min, None, Fair(2 * WIDER));
+            }
+            Kind::Char(_) | Kind::Class(_) | Kind::Group(_) => {
+                let end = range(node).end;
+                ["?", "+", "*"]
+                    .into_iter()
+                    .for_each(|quantifier| self.replace(end..end, quantifier, Fair(2 * WIDER)));
+            }
+            _ => {}
+        });
+    }
+}
+
+fn distinct(text: &str) -> Vec<char> {
+    let mut chars: Vec<char> = text.chars().collect();
+    chars.sort_unstable_by_key(|&c| (c.is_alphanumeric(), c));
+    chars.dedup();
+    chars.truncate(MAX_CHARACTERS);
+    chars
+}
+
+/// All digits for a digit, all small letters for a small letter, and so on.
+fn kind_of(c: char) -> Ranges {
+    let kinds = ['0'..='9', 'a'..='z', 'A'..='Z'];
+    let kind = kinds.into_iter().find(|kind| kind.contains(&c)).unwrap_or(c..=c);
+    vec![(u32::from(*kind.start()), u32::from(*kind.end()))]
+}
