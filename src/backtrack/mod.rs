@@ -228,8 +228,9 @@ impl<'a> Backtracker<'a> {
                     next
                 }
                 Op::Commit { register, next } => {
-                    let inside = self.stack.split_off(self.registers[register].unwrap_or(0));
-                    self.budget.spend(inside.len())?;
+                    let fence = self.registers[register].unwrap_or(0);
+                    self.budget.spend(self.stack.len() - fence)?;
+                    let inside = self.stack.split_off(fence);
                     self.stack.extend(
                         inside.into_iter().filter(|frame| matches!(frame, Frame::Restore { .. })),
                     );

@@ -3,7 +3,7 @@
 use bumpalo::Bump;
 
 use super::*;
-use crate::syntax::{Options, parse};
+use crate::syntax::{Options, parse, parse_dialect};
 
 fn with<T>(
     pattern: &str,
@@ -53,6 +53,19 @@ fn steps_count_character_tests() {
 fn the_budget_bounds_work_that_reads_nothing() {
     for pattern in [&("(|)".repeat(60) + r"\b"), "((a{1000}){1000}){1000}"] {
         assert_eq!(with(pattern, 10_000, |matcher| matcher.spans(b"")), Err(OutOfBudget));
+    }
+}
+
+#[test]
+fn a_search_that_runs_out_of_budget_leaves_no_group_behind() {
+    let arena = Bump::new();
+    let tree = parse_dialect(&arena, r"(?>(a+))?\1", Dialect::Pcre, "").unwrap();
+    let mut matcher = Backtracker::new(&tree, true, 1000).unwrap();
+    for budget in 0..100 {
+        matcher.replace_budget(budget);
+        _ = matcher.match_at(&b"a".repeat(20), 0);
+        matcher.replace_budget(1000);
+        assert_eq!(matcher.match_at(b"b", 0), Ok(None));
     }
 }
 

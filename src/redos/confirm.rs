@@ -28,6 +28,17 @@ pub(super) struct Seen {
     pub(super) billion: u64,
 }
 
+/// Where an attack comes from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Trust {
+    /// An exact analysis, so its growth will show in the end.
+    Derived,
+    /// One that errs toward more steps.
+    Guessed,
+    /// One that took counts for loops. The growth ends, and counts only if it is ruinous before.
+    Bounded,
+}
+
 #[derive(Clone, Copy)]
 struct Point {
     pumps: f64,
@@ -110,17 +121,16 @@ impl Judge<'_, '_> {
         attack
     }
 
-    /// How the steps grow on `attack`, up to `claim`, if faster than linearly. With `bounded`, the
-    /// growth is known to end, and counts only if it is ruinous before.
+    /// How the steps grow on `attack`, up to `claim`, if faster than linearly.
     pub(super) fn measure(
         &mut self,
         attack: &Attack,
         claim: Order,
-        bounded: bool,
+        trust: Trust,
         budget: &mut Budget,
     ) -> Option<Seen> {
         let mut points: Vec<Point> = Vec::new();
-        let mut is_slow = false;
+        let (bounded, mut is_slow) = (trust == Trust::Bounded, false);
         // 1, 2, 3, 4, 6, 8, 12 and so on: every second is twice as many.
         for pumps in (1..).map(|i: usize| (2 + i % 2) << (i / 2) >> 1) {
             let text = attack.text(pumps);
@@ -157,13 +167,19 @@ impl Judge<'_, '_> {
                     billion: billion(&points, |point| point.len) as u64,
                 });
             }
-            let shows = |points: &[Point]| matches!(claim, Order::Power(claim) if (power(points) - f64::from(claim)).abs() < 0.15);
-            let is_clear = pumps >= 32 && shows(&points) && shows(&points[..points.len() - 1])
-                || pumps >= 1024;
+            let (now, before) = (power(&points), power(&points[..points.len() - 1]));
+            let is_near = |whole: f64| (now - whole).abs() < 0.15 && (before - whole).abs() < 0.15;
+            let shows_claim =
+                pumps >= 32 && matches!(claim, Order::Power(claim) if is_near(claim.into()));
+            let falls_short = pumps >= 64
+                && trust != Trust::Derived
+                && is_near(now.round())
+                && now < now.round() + 0.01;
+            let is_clear = shows_claim || falls_short || pumps >= 1024;
             let has_settled = is_clear && pumps * attack.shortest_pump() >= self.settled;
             if len > MAX_TEXT
                 || if bounded && claim != Order::Exponential {
-                    is_ruinous || has_settled && power(&points) < 1.5
+                    is_ruinous || has_settled && now < 1.5
                 } else {
                     has_settled
                 }

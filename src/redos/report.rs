@@ -260,7 +260,7 @@ impl Report {
     /// that fits in 10,000 characters.
     pub fn attack_language(&self) -> Option<String> {
         let language = (self.growth() == Growth::Exponential).then(|| self.language())??;
-        let pattern = language.pattern(MAX_LANGUAGE_LEN, &mut Budget(self.options.budget / 20))?;
+        let pattern = language.pattern(MAX_LANGUAGE_LEN, &mut Budget(self.options.budget / 75))?;
         crate::Regex::new(&pattern).is_ok().then_some(pattern)
     }
 
@@ -281,10 +281,11 @@ impl Report {
                 }
                 _ => (&subject.strict, &[Precision::Full, Precision::Partial, Precision::Plain]),
             };
-            let share = || Budget(self.options.budget / 5);
-            let model = Model::new(&[tree], subject.call, &mut share()).ok()?;
+            let share = |part: u64| Budget(self.options.budget / part);
+            let model = Model::new(&[tree], subject.call, &mut share(5)).ok()?;
             precisions.iter().find_map(|&precision| {
-                let mut budget = share();
+                // Each is a sound filter, so the finer ones are worth only so much.
+                let mut budget = share(if precision == Precision::Plain { 5 } else { 50 });
                 Language::new(&model.runs(precision, &mut budget).ok()?, &mut budget).ok()
             })
         };

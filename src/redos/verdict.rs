@@ -5,7 +5,7 @@ use bumpalo::Bump;
 use super::ambiguity::{MAX_COUNTED_POWER, Order, Witness};
 use super::blame::Blame;
 use super::budget::Stages;
-use super::confirm::{Judge, Seen};
+use super::confirm::{Judge, Seen, Trust};
 use super::contexts::Precision;
 use super::net::{Net, Node};
 use super::report::Attack;
@@ -17,8 +17,8 @@ use crate::syntax::Tree;
 
 /// Each stage may spend this part of the budget.
 const STAGES: u64 = 5;
-/// Up to this many nodes, liveness costs less than trying attacks that may be wrong.
-const SMALL_NET: usize = 150;
+/// Liveness is first tried with this part of a stage, which is enough for nearly all patterns.
+const QUICK: u64 = 30;
 
 /// A net, with what is needed to explore it.
 pub(super) struct Model {
@@ -163,35 +163,43 @@ impl Trial<'_, '_> {
         self.verdict.bound = self.verdict.bound.into_iter().chain(witnesses.map(order_of)).min();
     }
 
+    /// Takes in what an analysis found. Returns its precision, unless it ran out of budget.
+    fn refine(
+        &mut self,
+        model: &Model,
+        witnesses: Option<Vec<Witness>>,
+        precision: Precision,
+    ) -> Option<Precision> {
+        self.bound_by(witnesses.as_deref());
+        let is_exact = precision == Precision::Full && model.net.exact;
+        self.confirm(model, &witnesses?, if is_exact { Trust::Derived } else { Trust::Guessed });
+        Some(precision)
+    }
+
     fn on_paper(&mut self, model: &Model) {
         let plain = self.witnesses(model, Precision::Plain);
         self.bound_by(plain.as_deref());
-        // Most attacks that the plain automaton suggests are real, and then liveness has nothing to add.
-        let is_large = model.net.nodes.len() > SMALL_NET;
-        let guesses = with_other_suffixes(model, plain);
-        if is_large {
-            self.confirm(model, &guesses, false);
-        }
         let mut precise = Precision::Plain;
-        for precision in [Precision::Full, Precision::Partial] {
-            let is_new = precision == Precision::Full
-                || self.subject.loose.is_some() && precise == Precision::Plain;
-            if self.is_settled() || !is_new || self.has_seen_enough() {
-                continue;
-            }
-            if let Some(witnesses) = self.witnesses(model, precision) {
-                self.bound_by(Some(&witnesses));
-                self.confirm(model, &witnesses, false);
-                precise = precision;
-            }
+        if !self.is_settled() {
+            let quick = Stages { share: self.stages.share / QUICK, budget: self.stages.budget }
+                .run(|budget| model.runs(Precision::Full, budget)?.witnesses(budget));
+            precise = self.refine(model, quick, Precision::Full).unwrap_or(precise);
         }
-        if !self.is_settled() && !is_large {
-            self.confirm(model, &guesses, false);
+        // Most attacks that the plain automaton suggests are real, and then liveness has nothing to add.
+        if !self.is_settled() {
+            self.confirm(model, &with_other_suffixes(model, plain), Trust::Guessed);
+        }
+        let partial = self.subject.loose.is_some().then_some(Precision::Partial);
+        for precision in partial.into_iter().chain([Precision::Full]) {
+            if !self.is_settled() && !self.has_seen_enough() && precise != Precision::Full {
+                let witnesses = self.witnesses(model, precision);
+                precise = self.refine(model, witnesses, precision).unwrap_or(precise);
+            }
         }
         // An exponential bound says nothing of the polynomial attacks that may be real.
         if !self.is_settled() && self.verdict.bound == Some(Order::Exponential) {
             let chains = self.stages.run(|budget| model.runs(precise, budget)?.polynomial(budget));
-            self.confirm(model, &with_other_suffixes(model, chains), false);
+            self.confirm(model, &with_other_suffixes(model, chains), Trust::Guessed);
         }
     }
 
@@ -206,16 +214,17 @@ impl Trial<'_, '_> {
         let full = self.witnesses(loose, Precision::Full);
         let mut witnesses = full.unwrap_or_else(|| with_other_suffixes(loose, plain));
         witnesses.retain(|witness| is_worse(self, witness.order));
-        self.confirm(loose, &witnesses, true);
+        self.confirm(loose, &witnesses, Trust::Bounded);
         // In `(a|a)*.{99}`, it is the success of the count that comes too late.
         if let Some(strict) = strict.filter(|_| self.seen() < Order::Exponential) {
             let mut witnesses = self.witnesses(strict, Precision::Partial).unwrap_or_default();
             witnesses.retain(|witness| is_worse(self, witness.order));
-            self.confirm(strict, &witnesses, true);
+            self.confirm(strict, &witnesses, Trust::Bounded);
         }
     }
 
-    fn confirm(&mut self, model: &Model, witnesses: &[Witness], bounded: bool) {
+    fn confirm(&mut self, model: &Model, witnesses: &[Witness], trust: Trust) {
+        let bounded = trust == Trust::Bounded;
         let written = &self.subject.written;
         // The backtracker has to see a steep attack's beginning first, and without a price only that.
         let is_steep = |witness: &&Witness| matches!(witness.order, Order::Power(power) if power > MAX_COUNTED_POWER);
@@ -237,9 +246,8 @@ impl Trial<'_, '_> {
             let Some(judge) = &mut self.judge else { return };
             let best = self.stages.run(|budget| {
                 let simpler = judge.simplify(attack.clone(), budget);
-                let mut measure = |attack: Attack| {
-                    Some((judge.measure(&attack, claim, bounded, budget)?, attack))
-                };
+                let mut measure =
+                    |attack: Attack| Some((judge.measure(&attack, claim, trust, budget)?, attack));
                 let first = measure(simpler.clone());
                 let is_enough =
                     simpler == attack || first.as_ref().is_some_and(|first| first.0.order == claim);

@@ -321,7 +321,7 @@ impl<'s, 'a> Search<'s, 'a> {
         let changes = if self.given.is_empty() || self.goal > Likeness::Unproved {
             changes
         } else {
-            (0, false)
+            (0, changes.1)
         };
         Some(Merit { wrong_examples, is_last_resort, power, changes, cost, len: edited.len() })
     }
@@ -424,7 +424,7 @@ impl Fault {
         let most = (6 * self.steps).min(30 * SHORT_RUN);
         let steps = judge
             .run(&self.attack.text(self.pumps), most, budget)
-            .filter(|&steps| 32 * steps < 31 * self.steps)?;
+            .filter(|&steps| steps < self.steps - self.steps / 32)?;
         let half = judge.run(&self.attack.text(self.pumps / 2), most, budget)?;
         Some(((steps as f64 / half.max(1) as f64).log2() + 0.6).max(1.0) as u32)
     }

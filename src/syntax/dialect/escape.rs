@@ -6,7 +6,7 @@ use super::unsupported;
 use crate::syntax::options::Flag;
 use crate::syntax::parser::Parser;
 use crate::syntax::set::Set;
-use crate::syntax::{Error, Foreign, Kind, Node};
+use crate::syntax::{Error, Foreign, Group, Kind, Node};
 
 pub(super) enum Escape<'a> {
     /// A character, or a surrogate.
@@ -105,7 +105,10 @@ impl<'a, 'p> Parser<'a, 'p> {
                 let both = Kind::Concat(arena.alloc(['\r', '\n'].map(Kind::Char).map(node)));
                 let branches = [both, self.definition(VERTICAL.to_owned())?.kind];
                 let body = node(Kind::Alternation(arena.alloc(branches.map(node))));
-                Kind::Foreign(self.arena.alloc(Foreign::Atomic(body)))
+                match dialect {
+                    Java => Kind::Group(arena.alloc(Group { body, index: None })),
+                    _ => Kind::Foreign(arena.alloc(Foreign::Atomic(body))),
+                }
             }
             ('X', Pcre | Java) => return unsupported("grapheme clusters"),
             ('C', Pcre) => return unsupported("single code units"),
@@ -246,11 +249,7 @@ impl<'a, 'p> Parser<'a, 'p> {
         if braced && !self.cursor.eat("}") || !braced && self.is(JavaScript) {
             return self.fail(start, "expected a name in braces");
         }
-        let mut set = self.property_class(start, name)?;
-        if negated {
-            set.negate(true);
-        }
-        Ok(Escape::Class(set))
+        self.property_class(start, name, negated).map(Escape::Class)
     }
 
     /// Reads exactly `count` digits, or none.

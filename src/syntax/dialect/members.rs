@@ -80,8 +80,26 @@ impl<'a> Parser<'a, '_> {
         set.map(|set| self.folded(set)).transpose()
     }
 
-    /// The members of `\p{name}`.
-    pub(super) fn property_class(&mut self, start: u32, name: &str) -> Result<Set, Error> {
+    /// The members of `\p{name}`, or of `\P{name}`.
+    pub(super) fn property_class(
+        &mut self,
+        start: u32,
+        name: &str,
+        negated: bool,
+    ) -> Result<Set, Error> {
+        let mut set = self.property_members(start, name)?;
+        // With `u`, JavaScript folds the complement. In PCRE a property keeps its case.
+        let folds_last = self.is(JavaScript) && !self.cursor.has(Flag::Sets);
+        if !folds_last && !self.is(Pcre) {
+            set = self.classes.folded(set, &self.cursor)?;
+        }
+        if negated {
+            set.negate(true);
+        }
+        if folds_last { self.folded(set) } else { Ok(set) }
+    }
+
+    fn property_members(&mut self, start: u32, name: &str) -> Result<Set, Error> {
         let mut name = if name == "L&" { "LC" } else { name };
         if self.is(Java) {
             let is_posix = name.starts_with(char::is_uppercase);
@@ -98,11 +116,7 @@ impl<'a> Parser<'a, '_> {
             (Some(Pcre), "Xan") => self.members(r"[\pL\pN]"),
             (Some(Pcre), "Xsp" | "Xps") => self.members(r"\s"),
             (Some(Pcre), "Xwd") => self.members(r"[\pL\pN\p{Mn}\p{Pc}]"),
-            _ => {
-                let set = self.classes.named(&self.cursor, start, name)?;
-                // In PCRE a property keeps its case whatever the flags.
-                if self.is(Pcre) { Ok(set) } else { self.folded(set) }
-            }
+            _ => self.classes.named(&self.cursor, start, name),
         }
     }
 

@@ -56,8 +56,11 @@ pub fn every_plan_against_backtracker(case: &Case) -> Verdict {
     against_backtracker(case, ALL_CALLS, &Plan::all())
 }
 
-/// Forced plans agree with the plain one. No step budget shortens the text here.
+/// Forced plans agree with the plain one. It takes far longer texts than the backtracker.
 pub fn plans_against_plain(case: &Case) -> Verdict {
+    // The plain plan takes a step for each position and byte.
+    let affordable = case.text.len().min(300_000 / case.positions().max(1));
+    let case = &case.with_text(&case.text[..affordable]);
     let expected = ask(case, ALL_CALLS, Plan::plain())?;
     compare(case, ALL_CALLS, &some_plans(case, 4), "the plain plan", &expected)
 }
@@ -80,7 +83,7 @@ pub fn backtracker_against_regex(case: &Case) -> Verdict {
 fn some_plans(case: &Case, count: usize) -> Vec<Plan> {
     let mut plans = Plan::all();
     // Without a cache, `a{300}` steps 300 groups anew for each byte, and one case takes minutes.
-    if case.positions().saturating_pow(2).saturating_mul(case.text.len()) > 10_000_000 {
+    if case.positions().saturating_pow(2).saturating_mul(case.text.len()) > 2_000_000 {
         plans.retain(|plan| plan.cache_limit == Plan::normal().cache_limit);
     }
     fastrand::Rng::with_seed(case.seed).shuffle(&mut plans);

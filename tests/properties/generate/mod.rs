@@ -111,28 +111,17 @@ impl Case {
 
 /// How many nodes at or under `node` pass `test`.
 pub fn count(node: &Node<'_>, test: &dyn Fn(Kind<'_>) -> bool) -> usize {
-    let below = match node.kind {
-        Kind::Empty | Kind::Char(_) | Kind::Class(_) | Kind::Assertion(_) => 0,
-        Kind::Repeat(repeat) => count(&repeat.body, test),
-        Kind::Group(group) => count(&group.body, test),
-        Kind::Look(look) => count(&look.body, test),
-        Kind::Concat(nodes) | Kind::Alternation(nodes) => {
-            nodes.iter().map(|node| count(node, test)).sum()
-        }
-    };
+    let below: usize = node.children().iter().map(|child| count(child, test)).sum();
     below + usize::from(test(node.kind))
 }
 
 fn positions(node: &Node<'_>) -> usize {
     match node.kind {
-        Kind::Empty | Kind::Assertion(_) => 0,
         Kind::Char(_) | Kind::Class(_) => 1,
         Kind::Repeat(repeat) => {
             positions(&repeat.body) * repeat.max.unwrap_or(repeat.min).max(1) as usize
         }
-        Kind::Group(group) => positions(&group.body),
-        Kind::Look(look) => positions(&look.body),
-        Kind::Concat(nodes) | Kind::Alternation(nodes) => nodes.iter().map(positions).sum(),
+        _ => node.children().iter().map(positions).sum(),
     }
 }
 

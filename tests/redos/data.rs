@@ -1,0 +1,91 @@
+//! Verdicts on public collections of patterns, from the folder that `GLUSHKOV_SHARED` names.
+
+use std::path::PathBuf;
+use std::{env, fs};
+
+use glushkov::redos::{Call, Dialect, Growth, Options, Report, check};
+use serde_json::Value;
+
+use crate::share;
+
+/// Checks the lines of a file that `wanted` picks by their index and contents.
+fn checked(name: &str, wanted: fn(usize, &Value) -> bool) -> Vec<(Value, Report)> {
+    let shared = PathBuf::from(env::var_os("GLUSHKOV_SHARED").unwrap_or("../shared".into()));
+    let text = fs::read_to_string(shared.join("redos").join(name))
+        .expect("GLUSHKOV_SHARED names the shared folder");
+    let cases = text.lines().map(|line| serde_json::from_str(line).unwrap()).enumerate();
+    let report = |case: Value| {
+        let field = |key: &str| case[key].as_str().unwrap();
+        let dialect = crate::claims::DIALECTS
+            .into_iter()
+            .find(|dialect: &Dialect| dialect.to_string().eq_ignore_ascii_case(field("dialect")));
+        let call = [Call::Search, Call::Prefix, Call::Full]
+            .into_iter()
+            .find(|call| name_of(call) == field("call"));
+        let options =
+            Options::new().dialect(dialect.unwrap()).call(call.unwrap()).flags(field("flags"));
+        let report = check(field("pattern"), &options);
+        (case, report)
+    };
+    cases.filter(|(index, case)| wanted(*index, case)).map(|(_, case)| report(case)).collect()
+}
+
+fn name_of(value: impl std::fmt::Debug) -> String {
+    format!("{value:?}").to_lowercase()
+}
+
+fn undecided(all: &[(Value, Report)]) -> [f64; 2] {
+    let growths: Vec<Growth> = all.iter().map(|(_, report)| report.growth()).collect();
+    [Growth::Unknown, Growth::Invalid].map(|growth| share(&growths, growth))
+}
+
+#[test]
+#[ignore = "reads the shared folder"]
+fn the_patterns_of_the_papers_have_their_growth() {
+    let all = checked("papers.jsonl", |_, _| true);
+    assert_eq!(all.len(), 35);
+    for (case, report) in all {
+        assert_eq!(
+            (name_of(report.growth()).into(), report.degree().into()),
+            (case["growth"].clone(), case["degree"].clone()),
+            "{case}"
+        );
+    }
+}
+
+#[test]
+#[ignore = "reads the shared folder"]
+fn reported_faults_are_found_at_least_as_bad() {
+    let all = checked("reports.jsonl", |_, _| true);
+    assert_eq!(all.len(), 42);
+    for (case, report) in all {
+        let is_as_bad = case["degree"]
+            .as_u64()
+            .zip(report.degree())
+            .is_some_and(|(known, found)| known <= found.into());
+        assert!(report.growth() == Growth::Exponential || is_as_bad, "{case}");
+    }
+}
+
+#[test]
+#[ignore = "reads the shared folder"]
+fn nothing_that_is_slow_in_node_is_called_linear() {
+    let all = checked("regexlib.jsonl", |_, _| true);
+    all.iter().for_each(|(case, report)| {
+        assert!(case["slow_in_node"] == false || report.growth() != Growth::Linear, "{case}")
+    });
+    let [unknown, invalid] = undecided(&all);
+    assert!(unknown <= 0.005 && invalid == 0.0, "{unknown}, {invalid}");
+}
+
+/// The whole file takes minutes. `glushkov check --batch` runs it.
+#[test]
+#[ignore = "reads the shared folder"]
+fn snort_is_decided_in_a_sample_and_wherever_it_is_exponential() {
+    let all =
+        checked("snort.jsonl", |index, case| index % 20 == 0 || case["rxxr2"] == "exponential");
+    all.iter().for_each(|(case, report)| {
+        assert!(case["rxxr2"] != "exponential" || report.growth() == Growth::Exponential, "{case}")
+    });
+    assert!(undecided(&all).iter().sum::<f64>() <= 0.02, "{:?}", undecided(&all));
+}

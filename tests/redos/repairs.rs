@@ -1,0 +1,60 @@
+//! Repairs as a person would write them.
+
+use glushkov::redos::Call::{Full, Search};
+use glushkov::redos::{Dialect, Examples, FixError, Keeps, Options, fix};
+
+#[test]
+fn common_faults_are_mended_with_the_same_matches() {
+    for (call, before, after) in [
+        (Full, "(a+)+b", "(a+)b"),
+        (Full, "(a|b|ab)*c", "(a|b)*c"),
+        (Search, r"^(\w+\s?)*$", r"^(\w+\b\s?)*$"),
+        (Search, r"^\d+\.?\d*$", r"^\d+(?:\.\d*)?$"),
+        (Search, r"\s+$", r"(?<!\s)\s+$"),
+        (Search, r"^[\s\u200c]+|[\s\u200c]+$", r"^[\s\u200c]+|(?<![\s\u200c])[\s\u200c]+$"),
+        (Search, r"^(?<n>\d*)[1-9]\d*$|^\x41", r"^(?<n>\d*)[1-9]0*$|^\x41"),
+        (Search, "[a-z]+", "[a-z]+"),
+    ] {
+        let repair =
+            fix(before, &Options::new().dialect(Dialect::JavaScript).call(call), &Examples::new())
+                .unwrap();
+        assert_eq!(
+            (&repair.pattern[..], repair.keeps, repair.differs_on),
+            (after, Keeps::Matches, None)
+        );
+    }
+}
+
+#[test]
+fn a_weaker_promise_comes_with_a_difference() {
+    let repair =
+        fix(r"\([^)]*\)", &Options::new().dialect(Dialect::Python), &Examples::new()).unwrap();
+    assert_eq!((&repair.pattern[..], repair.keeps), (r"\([^)(]*\)", Keeps::Language));
+    assert_eq!((repair.differs_on, repair.matches_differ_on.as_deref()), (None, Some("(()")));
+}
+
+#[test]
+fn examples_correct_a_pattern() {
+    let options = Options::new().call(Full);
+    let examples = Examples::new()
+        .accept("<a>x</a>")
+        .accept("<body>text</body>")
+        .reject("<a></b>")
+        .reject("<a><b></b></a>")
+        .reject("<a><a></a></a>");
+    let repair = fix(r"<(.*)>.*</\1>", &options, &examples).unwrap();
+    assert_eq!((&repair.pattern[..], repair.keeps), (r"<([^\n>]*)>[^\n<]*</\1>", Keeps::Examples));
+    assert!(repair.differs_on.is_some());
+
+    let repair = fix("([a-z]+)*!", &options, &Examples::new().accept("a1!").reject("a-!")).unwrap();
+    assert_eq!(repair.pattern, r"([\da-z]+)?!");
+}
+
+#[test]
+fn failures_say_why() {
+    let both = Examples::new().accept("x").reject("x");
+    assert_eq!(fix("x+y", &Options::new(), &both), Err(FixError::Contradiction("x".to_owned())));
+    assert!(matches!(fix("(", &Options::new(), &Examples::new()), Err(FixError::Invalid(_))));
+    let short = fix(".*a.*b.*c.*d.*e", &Options::new().budget(100_000), &Examples::new());
+    assert!(matches!(&short, Err(FixError::NotFound(why)) if why.contains("budget")), "{short:?}");
+}

@@ -1,0 +1,139 @@
+//! Verdicts that can be worked out by hand.
+
+use glushkov::redos::Call::{Full, Prefix, Search};
+use glushkov::redos::Dialect::{Java, JavaScript, Pcre, Python};
+use glushkov::redos::{Call, Dialect, Growth, Options, Report, check};
+
+fn report(dialect: Dialect, call: Call, pattern: &str) -> Report {
+    check(pattern, &Options::new().dialect(dialect).call(call))
+}
+
+/// The degree, with 1 for linear and 99 for exponential.
+#[track_caller]
+fn expect(cases: &[(Dialect, Call, &str, u32)]) {
+    for &(dialect, call, pattern, wanted) in cases {
+        let report = report(dialect, call, pattern);
+        let found = match report.growth() {
+            Growth::Linear => Some(1),
+            Growth::Exponential => Some(99),
+            _ => report.degree(),
+        };
+        assert_eq!((found, report.is_worst_case()), (Some(wanted), true), "{report:?}");
+    }
+}
+
+#[test]
+fn the_kind_of_call_and_the_order_of_branches_matter() {
+    expect(&[
+        (Pcre, Search, "(x+)+", 1),
+        (Pcre, Prefix, "(x+)+", 1),
+        (Pcre, Full, "(x+)+", 99),
+        (Pcre, Prefix, "x*x*y", 2),
+        (Pcre, Search, "x*x*y", 3),
+        (Pcre, Full, r"[\s\S]*|(x|x)*", 1),
+        (Pcre, Full, r"(x|x)*|[\s\S]*", 99),
+        (Pcre, Full, "x*yx*x*zy*y*", 3),
+    ]);
+}
+
+#[test]
+fn each_dialect_has_its_own_meanings() {
+    expect(&[
+        (Python, Full, r"(\d|٣)*", 99),
+        (Pcre, Full, r"(\d|٣)*", 1),
+        (Pcre, Full, r"(.|\r)*", 99),
+        (JavaScript, Full, r"(.|\r)*", 1),
+        (JavaScript, Full, r"(\s|\uFEFF)*", 99),
+        (Java, Full, r"(\s|\uFEFF)*", 1),
+        (Java, Full, "([a-z&&[^x]]|x)*", 1),
+        (JavaScript, Full, r"(😀|[\ud800-\udbff][\udc00-\udfff])*", 99),
+    ]);
+    assert_eq!(
+        check("x+y", &Options::new().dialect(JavaScript).flags("y")).growth(),
+        Growth::Linear
+    );
+}
+
+#[test]
+fn lookaround_and_atomic_groups_are_exact() {
+    expect(&[
+        (Pcre, Search, r"(?<!\s)\s+$", 1),
+        (Pcre, Search, "x(?=.*y)", 2),
+        (Pcre, Full, "(?:(?=x)x|(?!x).)*", 1),
+        (Pcre, Search, "^(?=(x+)+y)", 99),
+        (Pcre, Full, "(x++)+y", 1),
+        (Pcre, Full, "(?>(x+)+)y", 1),
+        (Pcre, Full, "(?>(x+)+y)", 99),
+        (Pcre, Search, "x++y", 2),
+        (JavaScript, Full, r"(?:(?=(x+))\1)+y", 1),
+        (JavaScript, Search, "(?<=yx*)z", 2),
+        (JavaScript, Search, "z(?<=yx*z)!", 1),
+        (JavaScript, Search, "$(?<=y(x|x)*)", 99),
+    ]);
+}
+
+#[test]
+fn a_count_is_a_loop_if_it_ends_too_late() {
+    expect(&[
+        (Pcre, Full, "(a|a){1,100}", 99),
+        (Pcre, Search, "^(a|a)*.{99}", 99),
+        (Pcre, Full, "(a|a){1,5}", 1),
+        (Pcre, Search, r"\w{1,255}@", 1),
+        (Pcre, Full, "(?:[a-z]{40})+", 1),
+        (Pcre, Full, "a{0,200}a{0,200}a{0,200}a{0,200}b", 4),
+    ]);
+}
+
+#[test]
+fn backreferences_are_followed_or_erred_against() {
+    expect(&[
+        (Pcre, Full, r#"(["'])(?:(?!\1).)*\1"#, 1),
+        (Pcre, Full, r"(a|b)(?:\1|a)*", 99),
+        (Pcre, Full, r"<(\w+)>[^<]*</\1>", 1),
+    ]);
+    assert_eq!(report(Pcre, Search, r"(.)\1{2,}").growth(), Growth::Unknown);
+}
+
+#[test]
+fn the_evidence_names_the_repeats_and_prints() {
+    let report = report(Pcre, Search, r"^id=(\w+\s?)*;$");
+    assert_eq!(report.hotspots(), std::slice::from_ref(&(4..13)));
+    let text = report.attack().unwrap().text(80);
+    assert!(
+        text.starts_with("id=") && text.bytes().all(|byte| byte.is_ascii_graphic()),
+        "{text:?}"
+    );
+    assert_eq!(report.steps(&text), Some(u64::MAX));
+    assert!((28..40).contains(&report.billion_steps_at().unwrap()));
+    assert_eq!(
+        [&text, "id=one two;", "other"].map(|text| report.in_attack_language(text)),
+        [true, false, false].map(Some)
+    );
+}
+
+#[test]
+fn what_cannot_be_told_is_never_linear() {
+    for (dialect, pattern, growth, reason) in [
+        (Pcre, "(a(?1)?b)", Growth::Unknown, "recursion"),
+        (Python, "(a)?(?(1)b|c)", Growth::Unknown, "conditionals"),
+        (JavaScript, "(?<=(?=a*)b*)", Growth::Unknown, "lookbehind"),
+        (JavaScript, "((a{9000}){9000}b+)*", Growth::Unknown, "budget"),
+        (Pcre, "a(b", Growth::Invalid, "a(b\n     ^\nerror: this group has no closing"),
+        (JavaScript, "a++", Growth::Invalid, "nothing to repeat"),
+        (Java, "a{", Growth::Invalid, "brace"),
+        (Python, "(?<=a+)b", Growth::Invalid, "one length"),
+        (Pcre, &"(".repeat(100_000), Growth::Invalid, "nested"),
+    ] {
+        let report = report(dialect, Search, pattern);
+        assert!(
+            report.growth() == growth && report.reason().unwrap().contains(reason),
+            "{:?}: {:?}",
+            report.growth(),
+            report.reason()
+        );
+    }
+    assert_eq!(check("a", &Options::new().flags("q")).growth(), Growth::Invalid);
+    for budget in (0..20).map(|power| 1 << power) {
+        assert_ne!(check("(a+)+$", &Options::new().budget(budget)).growth(), Growth::Linear);
+    }
+}
