@@ -65,6 +65,7 @@
 mod api;
 mod automaton;
 mod backtrack;
+pub mod explain;
 pub mod redos;
 mod scan;
 mod search;

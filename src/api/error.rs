@@ -22,7 +22,7 @@ pub enum Error {
 }
 
 impl Error {
-    pub(super) fn new(error: syntax::Error) -> Error {
+    pub(crate) fn new(error: syntax::Error) -> Error {
         match error {
             syntax::Error::TooBig(limit) => Error::CompiledTooBig(limit),
             invalid => Error::Syntax(invalid.to_string()),

@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use crate::syntax::{Dialect, Tree};
 pub(crate) use program::{GROUP_REGISTERS, Op, Program};
-pub(crate) use text::{Member, cases, contains};
+pub(crate) use text::{Member, cases, contains, read};
 
 /// The range of each group that took part in a match. Group 0 is the match itself.
 pub type GroupRanges = Vec<Option<Range<usize>>>;
@@ -80,6 +80,32 @@ impl<'a> Backtracker<'a> {
     /// Replaces what is left of the budget, and returns that.
     pub fn replace_budget(&mut self, budget: u64) -> u64 {
         std::mem::replace(&mut self.budget.0, budget)
+    }
+
+    pub(crate) fn program(&self) -> &Program<'a> {
+        &self.program
+    }
+
+    /// Whether these assertions and lookarounds hold at `at`. The caller's `work` is charged too.
+    pub(crate) fn passes(
+        &mut self,
+        tests: &[usize],
+        text: &[u8],
+        at: usize,
+        work: usize,
+    ) -> Result<bool, OutOfBudget> {
+        self.budget.spend(work)?;
+        self.unwind(0);
+        tests.iter().try_fold(true, |all, &op| {
+            Ok(all
+                && match self.program.ops[op] {
+                    Op::Assert { assertion, .. } => text::holds(text, at, assertion),
+                    Op::Look { body, negated, ref marks, .. } => {
+                        self.look(text, at, body, marks.clone())? != negated
+                    }
+                    _ => true,
+                })
+        })
     }
 
     /// The number of character tests made so far.
@@ -189,7 +215,7 @@ impl<'a> Backtracker<'a> {
                     at = after;
                     next
                 }
-                Op::Assert { assertion, next } if text::holds(text, at, assertion) => next,
+                Op::Assert { assertion, next, .. } if text::holds(text, at, assertion) => next,
                 Op::Assert { .. } => return Ok(None),
                 Op::Open { group, next } => {
                     self.write(GROUP_REGISTERS * group + 2, Some(at));

@@ -22,6 +22,7 @@ pub(crate) enum Op<'a> {
     },
     Assert {
         assertion: Assertion,
+        written: Span,
         next: usize,
     },
     Open {
@@ -48,6 +49,7 @@ pub(crate) enum Op<'a> {
         body: usize,
         behind: bool,
         negated: bool,
+        written: Span,
         marks: Range<usize>,
         next: usize,
     },
@@ -83,6 +85,14 @@ pub(crate) enum Op<'a> {
 }
 
 impl Op<'_> {
+    /// The place of an assertion or a lookaround in the pattern.
+    pub fn written(&self) -> Option<Span> {
+        match *self {
+            Op::Assert { written, .. } | Op::Look { written, .. } => Some(written),
+            _ => None,
+        }
+    }
+
     /// The moves that it can lead to.
     pub fn successors(&self) -> [Option<usize>; 2] {
         match *self {
@@ -153,7 +163,9 @@ impl<'a> Writer<'a, '_> {
             Kind::Class(class) => {
                 self.push(Op::Read { member: Member::Of(class), backward, written, next })
             }
-            Kind::Assertion(assertion) => self.push(Op::Assert { assertion, next }),
+            Kind::Assertion(assertion) => {
+                self.push(Op::Assert { assertion, written: node.span, next })
+            }
             Kind::Repeat(repeat) => match self.program.dialect {
                 Some(dialect) => self.foreign_repeat(repeat, dialect, next)?,
                 None => self.repeat(repeat, next)?,
@@ -174,6 +186,7 @@ impl<'a> Writer<'a, '_> {
                     body,
                     behind: look.behind,
                     negated: look.negated,
+                    written: node.span,
                     marks,
                     next,
                 })
@@ -224,6 +237,7 @@ impl<'a> Writer<'a, '_> {
                     body: self.tests[&key],
                     behind: false,
                     negated: false,
+                    written,
                     marks: 0..0,
                     next,
                 }

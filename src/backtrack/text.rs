@@ -10,7 +10,7 @@ pub(crate) enum Member<'a> {
 }
 
 /// The offset on the far side of `member`, if it stands next to `at`.
-pub(super) fn read(text: &[u8], at: usize, member: Member<'_>, backward: bool) -> Option<usize> {
+pub(crate) fn read(text: &[u8], at: usize, member: Member<'_>, backward: bool) -> Option<usize> {
     let (code, len) = match member {
         Member::Of(Class { raw: true, .. }) => (u32::from(byte_beside(text, at, backward)?), 1),
         _ => char_beside(text, at, backward).map(|c| (u32::from(c), c.len_utf8()))?,

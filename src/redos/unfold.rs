@@ -161,7 +161,7 @@ impl<'n, 'a> Unfolder<'n, 'a> {
             Op::Read { member, backward, written, next } => {
                 self.member(member, backward, written, at(next))
             }
-            Op::Assert { assertion, next } => {
+            Op::Assert { assertion, next, .. } => {
                 Node::Edge { at_end: assertion == Assertion::TextEnd, next: self.id(at(next)) }
             }
             Op::Open { group, next } => {

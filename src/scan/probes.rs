@@ -3,6 +3,7 @@
 //! One needle is tested by comparison. More are dealt into buckets, eight to a bank, and each probe
 //! looks up the buckets that allow its byte: an offset fires if some bucket passes every probe.
 
+use std::fmt;
 use std::ops::RangeInclusive;
 
 use super::ByteSet;
@@ -152,6 +153,29 @@ impl Probes {
             fired |= u64::from(passed.fold(u8::MAX, |all, buckets| all & buckets)) << (8 * bank);
         }
         ones(fired).any(|bucket| self.buckets[bucket].iter().any(|stencil| stencil.fits(bytes)))
+    }
+}
+
+/// Shows the first few needles, with a dot where one allows several bytes.
+impl fmt::Display for Probes {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let spelled = |Stencil { mask, value }: &Stencil| {
+            let len = mask.iter().rposition(|&bits| bits != 0).map_or(0, |last| last + 1);
+            let byte = |i: usize| {
+                if mask[i] == u8::MAX {
+                    value[i].escape_ascii().to_string()
+                } else {
+                    "·".to_owned()
+                }
+            };
+            format!("\"{}\"", (0..len).map(byte).collect::<String>())
+        };
+        let mut all: Vec<String> = self.buckets.iter().flatten().map(spelled).collect();
+        all.sort_unstable();
+        all.dedup();
+        let more =
+            if all.len() > 4 { format!(" and {} more", all.len() - 4) } else { String::new() };
+        write!(f, "{}{more}", all[..all.len().min(4)].join(", "))
     }
 }
 

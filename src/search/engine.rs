@@ -55,6 +55,10 @@ impl Engine {
         &self.program.groups
     }
 
+    pub(crate) fn describe_plan(&self) -> Vec<String> {
+        self.plan().describe(&self.program)
+    }
+
     pub(crate) fn stays_within_lines(&self) -> bool {
         self.program.stays_within_lines()
     }

@@ -99,6 +99,24 @@ impl Plan {
         }
     }
 
+    /// A line for each stage that a search of a long text can go through.
+    pub(super) fn describe(&self, program: &Program) -> Vec<String> {
+        let probes = self.probes.as_ref().map(|probes| format!("probe for {probes}"));
+        let streams = self
+            .streams(program, Direction::Forward)
+            .map(|streams| format!("bit streams, with {streams}"));
+        let words = self.words.as_ref().map(|_| "search for plain words".to_owned());
+        let mut lines: Vec<String> = match self.first {
+            Stage::Anchor => vec!["try only the start of the text".to_owned()],
+            _ if self.from_end => vec!["read backward from the end of the text".to_owned()],
+            _ => [probes, streams, words].into_iter().flatten().collect(),
+        };
+        lines.push(
+            "the subset table, and if that rereads too much, the simulator or liveness".to_owned(),
+        );
+        lines
+    }
+
     /// Without vectors, sorting bytes into classes is slower than the table.
     #[inline]
     pub(super) fn streams(&self, program: &Program, direction: Direction) -> Option<&Streams> {

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use glushkov::redos::{Growth, Report, check};
 use serde_json::json;
 
-use crate::diagnosis::{Excerpt, describe, growth_name, source_code, to_json};
+use crate::diagnosis::{Excerpt, attack_line, describe, headline, to_json};
 use crate::request::{self, CALLS, DIALECTS, Entry, Request, name_of};
 use crate::terminal::{ERROR, complain, emit, printable};
 
@@ -85,23 +85,16 @@ fn for_people(
         return format!("not a valid {dialect} pattern: {}", report.reason().unwrap_or_default());
     }
     let advice = report.attack().map(|_| format!("for a repair, run: {}", fix_command(request)));
-    let excerpt = Excerpt { text: pattern, marked: report.hotspots().to_vec(), path: None };
+    let excerpt = Excerpt { text: pattern, marked: report.hotspots().to_vec(), place: None };
     describe(report, *dialect, &excerpt, advice.as_slice(), args.style) + &input
 }
 
 fn one_line(request: &Request, report: &Report) -> String {
-    let degree = report.degree().map(|degree| format!(" of degree {degree}")).unwrap_or_default();
-    let attack = report.attack().zip(report.billion_steps_at()).map(|(attack, len)| {
-        format!("  attack: {}", source_code(attack, attack.pumps_for(len), request.dialect))
-    });
-    let reason = report
-        .reason()
-        .and_then(|reason| reason.lines().last())
-        .map(|reason| format!("  {reason}"));
-    let growth = growth_name(report.growth());
-    let line =
-        format!("{growth}{degree}: {}{}", request.pattern, attack.or(reason).unwrap_or_default());
-    printable(&line).into_owned()
+    let headline = headline(report);
+    let (verdict, why) = headline.split_once(": ").unwrap_or_default();
+    let attack = attack_line(report, request.dialect).map(|attack| format!("  attack: {attack}"));
+    let detail = attack.or(report.reason().map(|_| format!("  ({why})"))).unwrap_or_default();
+    printable(&format!("{verdict}: {}{detail}", request.pattern)).into_owned()
 }
 
 fn fix_command(request: &Request) -> String {

@@ -1,10 +1,11 @@
 //! A report on a pattern, for people and for programs.
 
+use std::borrow::Cow;
 use std::fmt::Write;
 use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
-use glushkov::redos::{Attack, Dialect, Growth, Report};
+use glushkov::redos::{Dialect, Growth, Report};
 use serde_json::{Value, json};
 
 use crate::terminal::{Style, printable};
@@ -59,7 +60,9 @@ pub fn headline(report: &Report) -> String {
             2f64.powi(degree as i32)
         ),
         (growth, None) => {
-            format!("{}: {}", growth_name(growth), report.reason().unwrap_or_default())
+            let reason =
+                report.reason().and_then(|reason| reason.lines().last()).unwrap_or_default();
+            format!("{}: {}", growth_name(growth), reason.trim_start_matches("error: "))
         }
     }
 }
@@ -68,14 +71,18 @@ pub fn headline(report: &Report) -> String {
 pub struct Excerpt<'a> {
     pub text: &'a str,
     pub marked: Vec<Range<usize>>,
-    /// The file that `text` is the whole of.
-    pub path: Option<&'a str>,
+    /// The file that it is from, and its first line there.
+    pub place: Option<(Cow<'a, str>, usize)>,
 }
 
 impl Excerpt<'_> {
-    pub fn snippet(&self) -> Snippet<'_, annotate_snippets::Annotation<'_>> {
+    fn snippet(&self) -> Snippet<'_, annotate_snippets::Annotation<'_>> {
         let marks = self.marked.iter().map(|range| AnnotationKind::Primary.span(range.clone()));
-        Snippet::source(self.text).path(self.path).fold(self.path.is_some()).annotations(marks)
+        let snippet = Snippet::source(self.text).fold(false).annotations(marks);
+        match &self.place {
+            Some((path, line)) => snippet.path(printable(path)).line_start(*line),
+            None => snippet.line_numbering(self.text.contains('\n')),
+        }
     }
 }
 
@@ -97,10 +104,10 @@ pub fn describe(
     let note = |name: &'static str, text: String| Level::NOTE.with_name(name).message(text);
     let mut group =
         Group::with_title(level.with_name(name).primary_title(title)).element(excerpt.snippet());
-    if let Some((attack, len)) = report.attack().zip(report.billion_steps_at()) {
+    if let Some((attack, len)) = attack_line(report, dialect).zip(report.billion_steps_at()) {
         group = group
             .element(note("why", report.explanation().unwrap_or_default()))
-            .element(note("attack", source_code(attack, attack.pumps_for(len), dialect)))
+            .element(note("attack", attack))
             .element(note(
                 "cost",
                 format!("about {} characters take a billion steps", rounded(len)),
@@ -123,8 +130,10 @@ fn rounded(number: u64) -> String {
     groups.join(",")
 }
 
-/// An expression for the text with `n` pumps, in the dialect's language. PCRE's is PHP.
-pub fn source_code(attack: &Attack, n: u64, dialect: Dialect) -> String {
+/// An expression in the dialect's language, which for PCRE is PHP, for a text of a billion steps.
+pub fn attack_line(report: &Report, dialect: Dialect) -> Option<String> {
+    let attack = report.attack()?;
+    let n = attack.pumps_for(report.billion_steps_at()?);
     let fixed = |text: &str| (!text.is_empty()).then(|| literal(text, dialect));
     let terms = attack.parts().iter().flat_map(|part| {
         let pump = literal(&part.pump, dialect);
@@ -136,7 +145,7 @@ pub fn source_code(attack: &Attack, n: u64, dialect: Dialect) -> String {
         [fixed(&part.prefix), Some(repeated)]
     });
     let terms: Vec<String> = terms.chain([fixed(attack.suffix())]).flatten().collect();
-    terms.join(if dialect == Dialect::Pcre { " . " } else { " + " })
+    Some(terms.join(if dialect == Dialect::Pcre { " . " } else { " + " }))
 }
 
 /// A string literal of the dialect's language, in ASCII.

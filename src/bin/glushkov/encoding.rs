@@ -40,20 +40,22 @@ impl Decoding {
 
     /// The text of a whole file, or of standard input. Warns if it may have been misread.
     pub fn read(self, path: &Path) -> Result<String, String> {
-        let (text, doubt) =
-            self.decode(path).map_err(|error| format!("{}: {error}", name(path).display()))?;
-        doubt.inspect(|doubt| warn(path, doubt));
+        let (text, doubt) = self
+            .decode(path, false)
+            .map_err(|error| format!("{}: {error}", name(path).display()))?;
+        doubt.inspect(|doubt| complain(format_args!("{}: warning: {doubt}", name(path).display())));
         Ok(text)
     }
 
-    /// The same, with the warning left to the caller.
-    pub fn decode(self, path: &Path) -> io::Result<(String, Option<String>)> {
+    /// The same, with the warning left to the caller. A Python file may declare its own encoding.
+    pub fn decode(self, path: &Path, is_python: bool) -> io::Result<(String, Option<String>)> {
         let mut bytes = Vec::new();
         match path == Path::new(STDIN) {
             true => io::stdin().read_to_end(&mut bytes)?,
             false => fs::File::open(path)?.read_to_end(&mut bytes)?,
         };
-        let (encoding, mark) = self.of(&bytes)?;
+        let declared = is_python.then(|| declared(&bytes)).flatten();
+        let (encoding, mark) = Decoding { encoding: declared.or(self.encoding) }.of(&bytes)?;
         let (text, is_malformed) = encoding.decode_without_bom_handling(&bytes[mark..]);
         let doubt = match encoding == UTF_8 {
             true => unmarked_utf16(&bytes).or_else(|| is_malformed.then(|| not_utf8(&bytes))),
@@ -63,13 +65,16 @@ impl Decoding {
     }
 }
 
+/// The encoding that a comment in the first two lines names, as in `# coding: latin-1`.
+fn declared(source: &[u8]) -> Option<&'static Encoding> {
+    let comment =
+        glushkov::bytes::regex!(r"(?-u)\A(?:.*\n)??[ \t\f]*#.*?coding[:=][ \t]*([-\w.]+)");
+    by_name(str::from_utf8(&comment.captures(source)?[1]).ok()?).ok()
+}
+
 /// How an input is called in messages and plain output.
 pub fn name(path: &Path) -> &Path {
     if path == Path::new(STDIN) { Path::new("(standard input)") } else { path }
-}
-
-pub fn warn(path: &Path, doubt: &str) {
-    complain(format_args!("{}: warning: {doubt}", name(path).display()));
 }
 
 /// A warning, if `head` looks like UTF-16: in most scripts every other byte is then a control
@@ -78,8 +83,10 @@ pub fn unmarked_utf16(head: &[u8]) -> Option<String> {
     let pairs = head[..head.len().min(HEAD)].as_chunks::<2>().0;
     let looks_like = |low: usize| {
         let units = pairs.iter().map(|pair| u16::from(pair[low]) | u16::from(pair[1 - low]) << 8);
-        let is_text = char::decode_utf16(units.clone())
-            .take(pairs.len().saturating_sub(1))
+        // The head may end in the middle of a character.
+        let mut whole: Vec<u16> = units.clone().collect();
+        whole.pop_if(|unit| (0xD800..0xDC00).contains(unit));
+        let is_text = char::decode_utf16(whole)
             .all(|c| c.is_ok_and(|c| !c.is_control() || c.is_whitespace()));
         let small = units.clone().filter(|&unit| unit < 0x0900).count();
         let breaks = units.filter(|&unit| unit == 0x0A || unit == 0x20).count();

@@ -1,23 +1,45 @@
 //! The `glushkov` command.
 
+mod audit;
 mod check;
 mod diagnosis;
 mod encoding;
+mod explain;
 mod find;
 mod fix;
+mod manual;
 mod parallel;
 mod request;
 mod terminal;
+mod walk;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
+use clap_complete::Shell;
 
-/// Regular expressions in linear time, with overlapping matches and lookaround
+/// Regular expressions in linear time, and help for engines that backtrack
 #[derive(Parser)]
-#[command(name = "glushkov", version)]
+#[command(
+    name = "glushkov",
+    version,
+    after_help = r"Examples:
+  glushkov find ana examples/sample.txt
+  glushkov check '(a+)+$'
+  glushkov fix '\s+$'
+  glushkov audit examples"
+)]
 enum Command {
     Find(find::Args),
     Check(check::Args),
     Fix(fix::Args),
+    Audit(audit::Args),
+    Explain(explain::Args),
+    /// Print a script that completes this command in a shell
+    Completions {
+        /// The shell
+        shell: Shell,
+    },
+    /// Print the man page
+    Man,
 }
 
 fn main() {
@@ -25,6 +47,10 @@ fn main() {
         Command::Find(args) => find::run(&args),
         Command::Check(args) => check::run(&args),
         Command::Fix(args) => fix::run(&args),
+        Command::Audit(args) => audit::run(&args),
+        Command::Explain(args) => explain::run(&args),
+        Command::Completions { shell } => manual::completions(shell, Command::command()),
+        Command::Man => manual::man(Command::command()),
     };
     terminal::exit(result.unwrap_or_else(|error| {
         terminal::complain(error);

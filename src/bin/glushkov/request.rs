@@ -20,6 +20,7 @@ pub const CALLS: [(&str, Call); 3] =
     [("search", Call::Search), ("prefix", Call::Prefix), ("full", Call::Full)];
 
 #[derive(clap::Args)]
+#[group(skip)]
 pub struct Args {
     /// The pattern, as the engine gets it
     #[arg(required_unless_present = "batch", conflicts_with = "batch")]

@@ -68,10 +68,6 @@ pub fn emit(bytes: &[u8]) {
     }
 }
 
-pub fn emit_json(value: &serde_json::Value) {
-    emit(format!("{value}\n").as_bytes());
-}
-
 pub fn exit(status: u8) -> ! {
     PROGRESS.get().inspect(|bar| bar.finish_and_clear());
     process::exit(status.into())

@@ -13,6 +13,7 @@ mod compile;
 mod lanes;
 mod ops;
 
+use std::fmt;
 use std::ops::Range;
 
 use super::vector::{Kernel, Level, Vector};
@@ -152,6 +153,17 @@ impl Streams {
             at = chunk.covered.end;
         }
         None
+    }
+}
+
+impl fmt::Display for Streams {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (classes, operations) = (self.classifier.len(), self.circuit.ops.len());
+        write!(
+            f,
+            "{classes} class{} and {operations} operations",
+            if classes == 1 { "" } else { "es" }
+        )
     }
 }
 

@@ -9,7 +9,7 @@ pub(super) fn letters(dialect: Dialect) -> (&'static str, &'static str) {
     match dialect {
         Pcre => ("imsxnuADJSUX", "imsxnJU"),
         JavaScript => ("dgimsuvy", "ims"),
-        Python => ("aimsux", "aimsux"),
+        Python => ("aiLmsux", "aiLmsux"),
         Java => ("dimsuxU", "dimsuxU"),
     }
 }
@@ -43,7 +43,7 @@ pub(super) fn set(dialect: Dialect, flags: Flags, letter: char, on: bool) -> Fla
         (Pcre, 'J') => flags.with(Flag::SharedNames, on),
         (Pcre, 'U') => flags.with(Flag::SwapGreed, on),
         (Pcre | Python, 'u') | (Java, 'U') => wide(on),
-        (Python, 'a') => wide(!on),
+        (Python, 'a' | 'L') => wide(!on),
         (JavaScript, 'u') => flags.with(Flag::Strict, on),
         (JavaScript, 'v') => flags.with(Flag::Strict, on).with(Flag::Sets, on),
         (Java, 'd') => flags.with(Flag::UnixLines, on),

@@ -1,17 +1,15 @@
 //! The options of `find`.
 
-use std::env;
 use std::error::Error;
 use std::ffi::OsString;
-use std::fs;
-use std::io::{self, IsTerminal};
-use std::num::NonZeroUsize;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use clap::{ColorChoice, ValueEnum};
+use clap::ValueEnum;
 
-/// The path that stands for standard input.
-pub const STDIN: &str = "-";
+use crate::encoding::{Decoding, STDIN};
+use crate::parallel::Threads;
+use crate::terminal::Style;
+use crate::walk::Walk;
 
 /// Print the matches of a pattern, overlapping ones included
 ///
@@ -19,13 +17,19 @@ pub const STDIN: &str = "-";
 /// ^ and $ hold at each line. The exit status is 0 if there was a match, 1 if there was none, and
 /// 2 after an error.
 #[derive(clap::Args)]
-#[command(args_override_self = true)]
+#[command(
+    args_override_self = true,
+    after_help = r"Examples:
+  glushkov find ana examples/sample.txt
+  glushkov find --mode first '(?<=\$)\d+' examples/sample.txt
+  glushkov find -l -i barge examples"
+)]
 pub struct Args {
     /// What to look for. With -e or -f, this is the first path
     #[arg(required_unless_present_any = ["regexp", "file"])]
     pattern: Option<OsString>,
 
-    /// Files to search. None, or -, means standard input
+    /// Files and folders to search. None, or -, means standard input
     #[arg(value_name = "PATH")]
     paths: Vec<PathBuf>,
 
@@ -57,6 +61,14 @@ pub struct Args {
     #[arg(short, long)]
     pub word_regexp: bool,
 
+    /// Match only whole lines
+    #[arg(short = 'x', long)]
+    pub line_regexp: bool,
+
+    /// Search binary files in folders too, and give no warning about encodings
+    #[arg(short = 'a', long)]
+    pub text: bool,
+
     /// Print the number of matches in each input
     #[arg(short, long)]
     count: bool,
@@ -64,6 +76,26 @@ pub struct Args {
     /// Print the name of each input that has a match
     #[arg(short = 'l', long)]
     files_with_matches: bool,
+
+    /// Print the name of each input that has none
+    #[arg(short = 'L', long, overrides_with = "files_with_matches")]
+    files_without_match: bool,
+
+    /// Print the path even for one input
+    #[arg(short = 'H', long)]
+    pub with_filename: bool,
+
+    /// Never print the path before a match or a count
+    #[arg(long, overrides_with = "with_filename")]
+    pub no_filename: bool,
+
+    /// Say nothing of inputs that are skipped or cannot be read
+    #[arg(short = 's', long)]
+    pub no_messages: bool,
+
+    /// Accepted from grep, and always on
+    #[arg(short = 'n', long, short_aliases = ['o', 'r', 'E'], aliases = ["only-matching", "recursive", "extended-regexp"], hide = true)]
+    line_number: bool,
 
     /// Print nothing, and stop at the first match
     #[arg(short, long)]
@@ -73,17 +105,17 @@ pub struct Args {
     #[arg(short, long, value_name = "NUM")]
     max_count: Option<u64>,
 
-    /// Print JSON Lines
-    #[arg(long)]
-    pub json: bool,
+    #[command(flatten)]
+    pub style: Style,
 
-    /// When to use colour; auto means on a terminal, unless NO_COLOR is set
-    #[arg(long, value_name = "WHEN", default_value_t = ColorChoice::Auto)]
-    color: ColorChoice,
+    #[command(flatten)]
+    pub walk: Walk,
 
-    /// The most threads to use [default: one for each core]
-    #[arg(short = 'j', long, value_name = "NUM")]
-    pub threads: Option<NonZeroUsize>,
+    #[command(flatten)]
+    pub decoding: Decoding,
+
+    #[command(flatten)]
+    pub threads: Threads,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -105,7 +137,10 @@ pub enum Mode {
 pub enum Show {
     Matches,
     Counts,
-    Names,
+    /// Those of the inputs that have a match, or of those that have none.
+    Names {
+        matching: bool,
+    },
     Nothing,
 }
 
@@ -117,14 +152,7 @@ impl Args {
         }
         let mut patterns = self.regexp.clone();
         for path in &self.file {
-            let text = if path == Path::new(STDIN) {
-                io::read_to_string(io::stdin())
-            } else {
-                fs::read_to_string(path)
-            };
-            let text = text.map_err(|error| format!("{}: {error}", path.display()))?;
-            let text = text.strip_prefix('\u{FEFF}').unwrap_or(&text);
-            patterns.extend(text.lines().map(str::to_owned));
+            patterns.extend(self.decoding.read(path)?.lines().map(str::to_owned));
         }
         Ok(patterns)
     }
@@ -138,7 +166,8 @@ impl Args {
     pub fn show(&self) -> Show {
         match self {
             Args { quiet: true, .. } => Show::Nothing,
-            Args { files_with_matches: true, .. } => Show::Names,
+            Args { files_with_matches: true, .. } => Show::Names { matching: true },
+            Args { files_without_match: true, .. } => Show::Names { matching: false },
             Args { count: true, .. } => Show::Counts,
             _ => Show::Matches,
         }
@@ -148,18 +177,8 @@ impl Args {
     pub fn limit(&self) -> Option<u64> {
         match self.show() {
             Show::Matches | Show::Counts => self.max_count,
-            Show::Names | Show::Nothing => Some(self.max_count.map_or(1, |most| most.min(1))),
-        }
-    }
-
-    pub fn use_color(&self) -> bool {
-        match self.color {
-            ColorChoice::Always => true,
-            ColorChoice::Never => false,
-            ColorChoice::Auto => {
-                io::stdout().is_terminal()
-                    && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
-                    && env::var_os("TERM").is_none_or(|name| name != "dumb")
+            Show::Names { .. } | Show::Nothing => {
+                Some(self.max_count.map_or(1, |most| most.min(1)))
             }
         }
     }

@@ -22,6 +22,11 @@ impl Buffer {
         self.len = 0;
     }
 
+    /// Lets `change` rewrite the contents, and keeps as many bytes as it returns.
+    pub fn rewrite(&mut self, change: impl FnOnce(&mut [u8]) -> usize) {
+        self.len = change(&mut self.bytes[..self.len]);
+    }
+
     pub fn truncate(&mut self, len: usize) {
         self.len = self.len.min(len);
     }

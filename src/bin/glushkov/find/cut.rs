@@ -3,18 +3,17 @@
 //! A thread holds the one `Cutter` while it takes a job, so as little as possible happens here:
 //! for a file, only the search for a line end. A pipe has to be read here, in order.
 
-use std::fs::File;
-use std::io::{self, BufRead, BufReader, Read};
-use std::path::PathBuf;
+use std::io::{self, Read};
 use std::slice;
 use std::sync::Arc;
 
 use memchr::{memchr, memrchr};
 
+use super::args::Args;
 use super::buffer::{BLOCK, Buffer};
 use super::input::Input;
-
-const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
+use super::open::{FileAt, Reader, Source, open};
+use crate::walk::File;
 
 /// A line or an uncut file longer than this is streamed, if it can be.
 const LONG: u64 = 1 << 20;
@@ -44,8 +43,6 @@ pub enum Work {
     End,
 }
 
-pub type Reader = Box<dyn Read + Send>;
-
 /// What the query allows.
 #[derive(Clone, Copy)]
 pub struct Ways {
@@ -54,32 +51,18 @@ pub struct Ways {
 }
 
 pub struct Cutter<'a> {
-    paths: slice::Iter<'a, PathBuf>,
+    files: slice::Iter<'a, File>,
     ways: Ways,
-    limit: Option<u64>,
+    args: &'a Args,
     current: Option<(Arc<Input<'a>>, Source)>,
     ticket: u64,
     part: u64,
     start: u64,
 }
 
-enum Source {
-    Unopened,
-    File {
-        file: FileAt,
-        end: u64,
-    },
-    /// `carry` has been read, and belongs to the next job.
-    Pipe {
-        reader: Reader,
-        carry: Vec<u8>,
-    },
-    Finished,
-}
-
 impl<'a> Cutter<'a> {
-    pub fn new(paths: &'a [PathBuf], ways: Ways, limit: Option<u64>) -> Cutter<'a> {
-        Cutter { paths: paths.iter(), ways, limit, current: None, ticket: 0, part: 0, start: 0 }
+    pub fn new(files: &'a [File], ways: Ways, args: &'a Args) -> Cutter<'a> {
+        Cutter { files: files.iter(), ways, args, current: None, ticket: 0, part: 0, start: 0 }
     }
 
     pub fn next_job(&mut self, buffer: &mut Buffer) -> Option<Job<'a>> {
@@ -87,7 +70,7 @@ impl<'a> Cutter<'a> {
             Some(current) => current,
             None => {
                 (self.part, self.start) = (0, 0);
-                (Arc::new(Input::new(self.paths.next()?, self.limit)), Source::Unopened)
+                (Arc::new(Input::new(self.files.next()?, self.args.limit())), Source::Unopened)
             }
         };
         buffer.clear();
@@ -114,7 +97,9 @@ impl<'a> Cutter<'a> {
     ) -> io::Result<(Work, Source)> {
         let wanted = input.room() > 0 && input.error().is_none();
         match source {
-            Source::Unopened if wanted => self.cut(input, open(input)?, buffer),
+            Source::Unopened if wanted => {
+                self.cut(input, open(input, self.args.decoding, self.args.text)?, buffer)
+            }
             Source::File { file, end } if wanted => self.cut_file(file, end),
             Source::Pipe { reader, carry } if wanted => self.cut_pipe(reader, carry, buffer),
             _ => Ok((Work::End, Source::Finished)),
@@ -168,43 +153,6 @@ impl<'a> Cutter<'a> {
     }
 }
 
-/// Opens an input and steps over its byte-order mark.
-fn open(input: &Input) -> io::Result<Source> {
-    if input.is_stdin() {
-        return open_pipe(Box::new(io::stdin()));
-    }
-    let file = File::open(input.path)?;
-    let metadata = file.metadata()?;
-    // The files in /proc claim to be empty.
-    if !metadata.is_file() || metadata.len() == 0 {
-        return open_pipe(Box::new(file));
-    }
-    let mut file = FileAt { file: Arc::new(file), at: 0 };
-    let mut head = [0; BYTE_ORDER_MARK.len()];
-    let len = file.read(&mut head)?;
-    if head[..len] != *BYTE_ORDER_MARK {
-        file.at = 0;
-    }
-    Ok(Source::File { file, end: metadata.len() })
-}
-
-fn open_pipe(reader: Reader) -> io::Result<Source> {
-    let mut reader = BufReader::new(reader);
-    let mut head = Vec::new();
-    // Take a byte only while the mark may still be there, so as never to wait in vain.
-    for expected in BYTE_ORDER_MARK {
-        match reader.fill_buf()?.first() {
-            Some(byte) if byte == expected => head.push(*byte),
-            Some(_) => break,
-            // Reading again would make a terminal wait for a second end of input.
-            None => return Ok(Source::Pipe { reader: Box::new(io::empty()), carry: head }),
-        }
-        reader.consume(1);
-    }
-    let carry = if head == BYTE_ORDER_MARK { Vec::new() } else { head };
-    Ok(Source::Pipe { reader: Box::new(reader), carry })
-}
-
 /// The offset just past the next line break. The search gives up at about `reach`.
 fn line_end(mut file: FileAt, reach: u64) -> io::Result<Option<u64>> {
     let mut probe = [0; 4096];
@@ -218,27 +166,4 @@ fn line_end(mut file: FileAt, reach: u64) -> io::Result<Option<u64>> {
         }
     }
     Ok(None)
-}
-
-/// Reads a file from an offset on, whatever other threads do with it.
-pub struct FileAt {
-    file: Arc<File>,
-    at: u64,
-}
-
-impl FileAt {
-    fn at(&self, at: u64) -> FileAt {
-        FileAt { file: Arc::clone(&self.file), at }
-    }
-}
-
-impl Read for FileAt {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        #[cfg(unix)]
-        let len = std::os::unix::fs::FileExt::read_at(&*self.file, buffer, self.at)?;
-        #[cfg(windows)]
-        let len = std::os::windows::fs::FileExt::seek_read(&*self.file, buffer, self.at)?;
-        self.at += len as u64;
-        Ok(len)
-    }
 }

@@ -4,10 +4,18 @@ use std::io;
 use std::path::Path;
 use std::sync::{Condvar, Mutex, OnceLock};
 
-use super::args::STDIN;
+use encoding_rs::{Encoding, UTF_8};
+
+use crate::encoding::{STDIN, name};
+use crate::walk::File;
 
 pub struct Input<'a> {
     pub path: &'a Path,
+    pub walked: bool,
+    encoding: OnceLock<&'static Encoding>,
+    /// Why it was not searched, and why it may have been misread.
+    skipped: OnceLock<String>,
+    doubt: OnceLock<String>,
     limit: u128,
     count: Mutex<u128>,
     error: OnceLock<io::Error>,
@@ -22,9 +30,13 @@ struct Numbering {
 }
 
 impl<'a> Input<'a> {
-    pub fn new(path: &'a Path, limit: Option<u64>) -> Input<'a> {
+    pub fn new(file: &'a File, limit: Option<u64>) -> Input<'a> {
         Input {
-            path,
+            path: &file.path,
+            walked: file.walked,
+            encoding: OnceLock::new(),
+            skipped: OnceLock::new(),
+            doubt: OnceLock::new(),
             limit: limit.map_or(u128::MAX, u128::from),
             count: Mutex::new(0),
             error: OnceLock::new(),
@@ -37,9 +49,33 @@ impl<'a> Input<'a> {
         self.path == Path::new(STDIN)
     }
 
-    /// How it is called in messages and plain output.
     pub fn name(&self) -> &Path {
-        if self.is_stdin() { Path::new("(standard input)") } else { self.path }
+        name(self.path)
+    }
+
+    pub fn set_encoding(&self, encoding: &'static Encoding) {
+        self.encoding.get_or_init(|| encoding);
+    }
+
+    pub fn encoding(&self) -> &'static Encoding {
+        self.encoding.get().unwrap_or(&UTF_8)
+    }
+
+    pub fn skip(&self, why: String) {
+        self.skipped.get_or_init(|| why);
+    }
+
+    pub fn skipped(&self) -> Option<&String> {
+        self.skipped.get()
+    }
+
+    /// Only the first doubt is told.
+    pub fn doubt(&self, why: impl FnOnce() -> String) {
+        self.doubt.get_or_init(why);
+    }
+
+    pub fn doubted(&self) -> Option<&String> {
+        self.doubt.get()
     }
 
     pub fn add_matches(&self, count: u128) {

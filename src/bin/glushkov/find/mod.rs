@@ -5,24 +5,30 @@
 
 mod args;
 mod buffer;
+mod clean;
 mod cut;
 mod input;
 mod label;
 mod locate;
+mod open;
 mod order;
 mod print;
 mod query;
 mod work;
 
 use std::error::Error;
-use std::num::NonZeroUsize;
-use std::path::{Path, PathBuf};
+use std::io::{self, IsTerminal};
+use std::path::Path;
 use std::sync::Mutex;
 use std::thread;
 
+use crate::encoding::STDIN;
+use crate::terminal::{ERROR, show_progress};
+use crate::walk::File;
 pub use args::Args;
-use args::{STDIN, Show};
+use args::Show;
 use buffer::Buffer;
+use clean::Cleaning;
 use cut::{Cutter, Ways};
 use order::Order;
 use print::Format;
@@ -33,16 +39,24 @@ use work::Worker;
 const MOST_THREADS_FOR_A_PIPE: usize = 8;
 
 pub fn run(args: &Args) -> Result<u8, Box<dyn Error>> {
-    let query = Query::new(args.patterns()?, args)?;
-    let paths = args.paths();
-    let format = Format::new(args, paths.len());
+    let (patterns, paths) = (args.patterns()?, args.paths());
+    let joins_line_ends =
+        !patterns.iter().any(|pattern| spells_carriage_return(pattern, args.fixed_strings));
+    let cleaning =
+        Cleaning { checks_encoding: !args.text, joins_line_ends, keeps_offsets: args.style.json };
+    let query = Query::new(patterns, args)?;
+    if !(io::stdin().is_terminal() && paths.iter().any(|path| path == Path::new(STDIN))) {
+        show_progress("{spinner} {decimal_bytes} searched", None);
+    }
+    let (files, failed) = args.walk.files(&paths)?;
+    let format = Format::new(args, paths.len() > 1 || files.iter().any(|file| file.walked));
     let ways = Ways { cut: query.stays_within_lines(), stream: query.stream().is_some() };
-    let cutter = Mutex::new(Cutter::new(&paths, ways, args.limit()));
+    let cutter = Mutex::new(Cutter::new(&files, ways, args));
     let order = Order::new(format);
 
     let next_job = |buffer: &mut Buffer| cutter.lock().unwrap().next_job(buffer);
     let work = || {
-        let worker = Worker { query: &query, format, order: &order };
+        let worker = Worker { query: &query, format, cleaning, order: &order };
         let mut buffer = Buffer::default();
         while let Some(job) = next_job(&mut buffer) {
             worker.run(job, &mut buffer);
@@ -50,26 +64,32 @@ pub fn run(args: &Args) -> Result<u8, Box<dyn Error>> {
     };
     thread::scope(|scope| {
         // If the system refuses a thread, the others do its share.
-        for _ in 1..threads(args, &paths) {
+        for _ in 1..threads(args, &files) {
             let _ = thread::Builder::new().spawn_scoped(scope, work);
         }
         work();
     });
-    Ok(order.exit_status())
+    Ok(if failed { ERROR } else { order.exit_status() })
 }
 
-fn threads(args: &Args, paths: &[PathBuf]) -> usize {
-    let wanted = args.threads.or_else(|| thread::available_parallelism().ok());
-    let wanted = wanted.map_or(1, NonZeroUsize::get);
-    let is_pipe = |path: &PathBuf| {
-        path == Path::new(STDIN) || path.metadata().is_ok_and(|it| !it.is_file() && !it.is_dir())
+/// Such a pattern is after the line ends themselves, so it has to see them as they are.
+fn spells_carriage_return(pattern: &str, is_fixed: bool) -> bool {
+    let escape =
+        glushkov::regex!(r"(?<!\\)(?:\\\\)*\\(?:r|[xuU]\{?0*[dD](?:\}|(?<=x0.|u000.|U0000000.)))");
+    pattern.contains('\r') || !is_fixed && pattern.contains('\\') && escape.is_match(pattern)
+}
+
+fn threads(args: &Args, files: &[File]) -> usize {
+    let wanted = args.threads.count();
+    let is_pipe = |File { path, walked }: &File| {
+        !walked && (path == Path::new(STDIN) || path.metadata().is_ok_and(|it| !it.is_file()))
     };
     match args.limit() {
         // Which matches are the first few depends on all earlier jobs.
         Some(_) if args.show() == Show::Matches => 1,
         // Another thread might be waiting for input that is not needed any more.
-        Some(_) if paths.iter().any(is_pipe) => 1,
-        _ if paths.len() == 1 && is_pipe(&paths[0]) => wanted.min(MOST_THREADS_FOR_A_PIPE),
+        Some(_) if files.iter().any(is_pipe) => 1,
+        _ if files.len() == 1 && is_pipe(&files[0]) => wanted.min(MOST_THREADS_FOR_A_PIPE),
         _ => wanted,
     }
 }

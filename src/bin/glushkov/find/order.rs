@@ -1,6 +1,7 @@
 //! Puts the output of the threads back in the order of their jobs, in bounded memory.
 
 use std::collections::BTreeMap;
+use std::fmt::Display;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard};
 
 use super::args::Show;
@@ -72,11 +73,17 @@ impl<'a> Order<'a> {
 
     fn sum_up(&self, input: &Input, state: &mut State) {
         state.found |= input.matches() > 0;
-        if let Some(error) = input.error() {
-            complain(format_args!("{}: {error}", input.name().display()));
-            state.failed = true;
-        } else if let Some(line) = self.format.summary(input) {
-            emit(&line);
+        let say = |what: &dyn Display| complain(format_args!("{}: {what}", input.name().display()));
+        input.doubted().inspect(|doubt| say(&format_args!("warning: {doubt}")));
+        state.failed |= input.error().is_some();
+        match input
+            .error()
+            .map(|error| error as &dyn Display)
+            .or(input.skipped().map(|why| why as _))
+        {
+            Some(why) if self.format.with_messages => say(why),
+            Some(_) => {}
+            None => self.format.summary(input).into_iter().for_each(|line| emit(&line)),
         }
         // As in grep, a match settles `-q`, whatever else went or would go wrong.
         if state.found && self.format.show == Show::Nothing {

@@ -1,6 +1,6 @@
 //! The formats of the output.
 
-use std::io::Write;
+use std::io::{self, IsTerminal, Write};
 
 use clap::builder::styling::{AnsiColor, Style};
 use memchr::memchr2;
@@ -8,6 +8,7 @@ use memchr::memchr2;
 use super::args::{Args, Show};
 use super::input::Input;
 use super::locate::Place;
+use crate::terminal::printable;
 
 const PATH: Style = AnsiColor::Magenta.on_default();
 const NUMBER: Style = AnsiColor::Green.on_default();
@@ -18,46 +19,56 @@ pub struct Format {
     pub show: Show,
     json: bool,
     color: bool,
-    several_inputs: bool,
+    /// Control characters are spelt out.
+    is_terminal: bool,
+    with_paths: bool,
+    pub with_messages: bool,
 }
 
 /// A match, ready to print.
 pub struct Record<'a> {
     pub pattern: usize,
     pub start: u64,
+    pub end: u64,
     pub place: Place,
     pub text: &'a [u8],
 }
 
 impl Format {
-    pub fn new(args: &Args, inputs: usize) -> Format {
-        let color = args.use_color();
-        Format { show: args.show(), json: args.json, color, several_inputs: inputs > 1 }
+    pub fn new(args: &Args, several_inputs: bool) -> Format {
+        Format {
+            show: args.show(),
+            json: args.style.json,
+            color: args.style.has_color(),
+            is_terminal: io::stdout().is_terminal(),
+            with_paths: args.with_filename || several_inputs && !args.no_filename,
+            with_messages: !args.no_messages,
+        }
     }
 
     /// What each line about this input starts with.
     pub fn prefix(&self, input: &Input) -> Vec<u8> {
-        let mut out = Vec::new();
+        let (mut out, is_name) = (Vec::new(), matches!(self.show, Show::Names { .. }));
         if self.json {
             out.extend(b"{\"path\":");
             json_string(&mut out, input.path.as_os_str().as_encoded_bytes());
-        } else if self.several_inputs || self.show == Show::Names {
+        } else if self.with_paths || is_name {
             self.paint(&mut out, PATH, |out| {
-                out.extend(input.name().as_os_str().as_encoded_bytes())
+                self.text(out, input.name().as_os_str().as_encoded_bytes())
             });
-            out.extend((self.show != Show::Names).then_some(b':'));
+            out.extend((!is_name).then_some(b':'));
         }
         out
     }
 
     /// Appends the line for a match.
     pub fn record(&self, out: &mut Vec<u8>, prefix: &[u8], record: &Record) {
-        let Record { pattern, start, place, text } = *record;
+        let Record { pattern, start, end, place, text } = *record;
         out.extend_from_slice(prefix);
         if self.json {
             json_field(out, "pattern", pattern);
             json_field(out, "start", start);
-            json_field(out, "end", start + text.len() as u64);
+            json_field(out, "end", end);
             json_field(out, "line", place.line);
             json_field(out, "column", place.column);
             out.extend(b",\"text\":");
@@ -67,7 +78,7 @@ impl Format {
                 self.paint(out, NUMBER, |out| number(out, value));
                 out.push(b':');
             }
-            self.paint(out, MATCH, |out| on_one_line(out, text));
+            self.paint(out, MATCH, |out| self.text(out, text));
         }
         self.end_line(out);
     }
@@ -79,11 +90,18 @@ impl Format {
         match self.show {
             Show::Counts if self.json => json_field(&mut out, "count", count),
             Show::Counts => number(&mut out, count),
-            Show::Names if count > 0 => {}
+            Show::Names { matching } if matching == (count > 0) => {}
             _ => return None,
         }
         self.end_line(&mut out);
         Some(out)
+    }
+
+    fn text(&self, out: &mut Vec<u8>, text: &[u8]) {
+        match self.is_terminal {
+            true => out.extend(printable(&String::from_utf8_lossy(text)).bytes()),
+            false => on_one_line(out, text),
+        }
     }
 
     fn end_line(&self, out: &mut Vec<u8>) {
@@ -101,15 +119,10 @@ impl Format {
     }
 }
 
-/// Spells either line ending as `\n`, and a carriage return on its own as `\r`.
 fn on_one_line(out: &mut Vec<u8>, mut text: &[u8]) {
     while let Some(at) = memchr2(b'\n', b'\r', text) {
         out.extend_from_slice(&text[..at]);
-        match text[at..] {
-            [b'\r', b'\n', ..] => {}
-            [b'\r', ..] => out.extend(br"\r"),
-            _ => out.extend(br"\n"),
-        }
+        out.extend(if text[at] == b'\n' { br"\n" } else { br"\r" });
         text = &text[at + 1..];
     }
     out.extend_from_slice(text);

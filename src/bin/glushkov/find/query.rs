@@ -56,9 +56,13 @@ impl Query {
     pub fn new(mut patterns: Vec<String>, args: &Args) -> Result<Query, Error> {
         let Args { mode, ignore_case, .. } = *args;
         let set_of = |patterns: &[String]| build!(RegexSetBuilder::new(patterns), ignore_case);
-        let (before, after) = if args.word_regexp { (WORD_START, WORD_END) } else { ("", "") };
+        let (before, after) = match args {
+            Args { line_regexp: true, .. } => ("^", "$"),
+            Args { word_regexp: true, .. } => (WORD_START, WORD_END),
+            _ => ("", ""),
+        };
         let guard = if args.empty { BETWEEN_CHARACTERS } else { "" };
-        let wrapped = args.word_regexp || args.empty;
+        let wrapped = args.word_regexp || args.line_regexp || args.empty;
         let joined = mode != Mode::All && patterns.len() > 1;
 
         if args.fixed_strings {
@@ -77,9 +81,10 @@ impl Query {
             Search::Every(wrapped_set()?)
         } else {
             let any = build!(RegexBuilder::new(&wrap(&alternation(&patterns))), ignore_case)?;
-            let alternatives = (joined && args.json).then(wrapped_set).transpose()?.map(|set| {
-                Alternatives { compiled: vec![OnceLock::new(); set.len()], set, ignore_case }
-            });
+            let alternatives =
+                (joined && args.style.json).then(wrapped_set).transpose()?.map(|set| {
+                    Alternatives { compiled: vec![OnceLock::new(); set.len()], set, ignore_case }
+                });
             Search::Some { any, alternatives }
         };
         Ok(Query { search, mode, keep_empty: args.empty })

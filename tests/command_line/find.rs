@@ -1,68 +1,26 @@
-//! `glushkov find`, run as a user runs it.
-
-#![cfg(feature = "cli")]
+//! The modes, options and output of `find`.
 
 use std::fmt::Write as _;
 use std::io::{BufRead, BufReader, Write};
 use std::ops::Range;
-use std::process::{Child, Command, Stdio};
-use std::{fs, thread};
 
 use glushkov::{Match, RegexBuilder};
 use serde_json::{Value, json};
-use tempfile::TempDir;
 
+use crate::{Folder, Outcome, records};
+
+pub const FIND: &[&str] = &["find", "-j3"];
 const MODES: [&str; 5] = ["all", "per-start", "per-end", "first", "longest"];
-
-/// A folder to run the command in.
-struct Folder(TempDir);
-
-struct Outcome {
-    stdout: String,
-    stderr: String,
-    status: i32,
-}
-
-impl Folder {
-    fn with(files: &[(&str, &[u8])]) -> Folder {
-        let folder = TempDir::new().unwrap();
-        files.iter().for_each(|(name, text)| fs::write(folder.path().join(name), text).unwrap());
-        Folder(folder)
-    }
-
-    fn spawn(&self, args: &[&str]) -> Child {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_glushkov"));
-        command.current_dir(&self.0).args(["find", "-j3"]).args(args);
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
-    }
-
-    fn run(&self, args: &[&str], input: &[u8]) -> Outcome {
-        let mut child = self.spawn(args);
-        let mut stdin = child.stdin.take().unwrap();
-        let output = thread::scope(|scope| {
-            // The command need not read all of it.
-            scope.spawn(move || stdin.write_all(input).ok());
-            child.wait_with_output().unwrap()
-        });
-        let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
-        let status = output.status.code().unwrap();
-        Outcome { stdout: text(&output.stdout), stderr: text(&output.stderr), status }
-    }
-}
 
 /// The output for one text, which must be the same from a file and from a pipe.
 #[track_caller]
-fn find(args: &[&str], text: impl AsRef<[u8]>) -> String {
-    let folder = Folder::with(&[("text", text.as_ref())]);
+pub fn find(args: &[&str], text: impl AsRef<[u8]>) -> String {
+    let folder = Folder::new(FIND, &[("text", text.as_ref())]);
     let piped = folder.run(args, text.as_ref());
     let named = folder.run(&[args, &["text"]].concat(), b"");
     assert_eq!((&piped.stderr[..], &named.stderr[..], piped.status), ("", "", named.status));
     assert!(piped.stdout == named.stdout.replace(r#""path":"text""#, r#""path":"-""#), "{args:?}");
     piped.stdout
-}
-
-fn records(output: &str) -> Vec<Value> {
-    output.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
 }
 
 #[test]
@@ -107,7 +65,7 @@ fn options_change_the_pattern() {
 
 #[test]
 fn patterns_come_from_files() {
-    let folder = Folder::with(&[("words", b"\xEF\xBB\xBFcat\r\ndog\n"), ("none", b"")]);
+    let folder = Folder::new(FIND, &[("words", b"\xEF\xBB\xBFcat\r\ndog\n"), ("none", b"")]);
     assert_eq!(
         folder.run(&["-f", "words", "-e", "t"], b"cat dog").stdout,
         "1:1:cat\n1:3:t\n1:5:dog\n"
@@ -151,13 +109,13 @@ fn json_names_the_pattern_in_every_mode() {
 
 #[test]
 fn invalid_bytes_are_searched_around() {
-    assert_eq!(find(&["-w", "ab"], b"\xFFab\xE9 \x80ab"), "1:2:ab\n1:7:ab\n");
-    assert_eq!(records(&find(&["--json", r"(?-u)a\xFF"], b"a\xFF"))[0]["text"], "a\u{FFFD}");
+    assert_eq!(find(&["-aw", "ab"], b"\xFFab\xE9 \x80ab"), "1:2:ab\n1:7:ab\n");
+    assert_eq!(records(&find(&["-a", "--json", r"(?-u)a\xFF"], b"a\xFF"))[0]["text"], "a\u{FFFD}");
 }
 
 #[test]
 fn several_inputs_are_named_counted_and_limited() {
-    let folder = Folder::with(&[("one", b"aaa"), ("two", b"b"), ("three", b"ba")]);
+    let folder = Folder::new(FIND, &[("one", b"aaa"), ("two", b"b"), ("three", b"ba")]);
     let run =
         |args: &[&str]| folder.run(&[args, &["a", "one", "two", "-", "three"]].concat(), b"a");
     assert_eq!(run(&["-m2"]).stdout, "one:1:1:a\none:1:2:a\n(standard input):1:1:a\nthree:1:2:a\n");
@@ -172,19 +130,19 @@ fn several_inputs_are_named_counted_and_limited() {
 
 #[test]
 fn an_unreadable_input_is_named_and_the_others_are_searched() {
-    let folder = Folder::with(&[("one", b"a")]);
-    let outcome = folder.run(&["a", "missing", ".", "one"], b"");
+    let folder = Folder::new(FIND, &[("one", b"a")]);
+    let outcome = folder.run(&["a", "missing", "one", "one/below"], b"");
     assert_eq!((&outcome.stdout[..], outcome.status), ("one:1:1:a\n", 2));
     let named: Vec<_> =
         outcome.stderr.lines().map(|line| line.split(": ").nth(1).unwrap()).collect();
-    assert_eq!(named, ["missing", "."]);
+    assert_eq!(named, ["missing", "one/below"]);
     assert_eq!(folder.run(&["-q", "a", "missing", "one"], b"").status, 0);
     assert_eq!(folder.run(&["b", "one"], b"").status, 1);
 }
 
 #[test]
 fn a_bad_pattern_is_shown_as_it_was_written() {
-    let folder = Folder::with(&[]);
+    let folder = Folder::new(FIND, &[]);
     for args in [&["a)(b"][..], &["-w", "a)(b"], &["--mode=first", "-e", "c", "-e", "a)(b"]] {
         let Outcome { stdout, stderr, status } = folder.run(args, b"ab");
         assert_eq!((&stdout[..], status), ("", 2));
@@ -247,7 +205,7 @@ fn a_quadratic_count_is_not_listed() {
 
 #[test]
 fn output_appears_while_the_pipe_is_open() {
-    let folder = Folder::with(&[]);
+    let folder = Folder::new(FIND, &[]);
     for args in [&["ab"][..], &["--mode=first", "ab"], &[r"a\s*b"]] {
         let mut child = folder.spawn(args);
         let mut stdin = child.stdin.take().unwrap();
@@ -263,7 +221,7 @@ fn output_appears_while_the_pipe_is_open() {
 
 #[test]
 fn a_limit_ends_the_search_while_the_pipe_is_open() {
-    let folder = Folder::with(&[]);
+    let folder = Folder::new(FIND, &[]);
     for args in [&["-q", "a"][..], &["-l", "a"], &["-m2", "a"], &["-cm2", r"a\s*"]] {
         let mut child = folder.spawn(args);
         let mut stdin = child.stdin.take().unwrap();
@@ -274,24 +232,10 @@ fn a_limit_ends_the_search_while_the_pipe_is_open() {
 
 #[test]
 fn a_closed_pipe_ends_the_program_quietly() {
-    let folder = Folder::with(&[("text", "a".repeat(100_000).as_bytes())]);
+    let folder = Folder::new(FIND, &[("text", "a".repeat(100_000).as_bytes())]);
     let mut child = folder.spawn(&["a+", "text"]);
     let first = BufReader::new(child.stdout.take().unwrap()).lines().next();
     assert_eq!(first.unwrap().unwrap(), "1:1:a");
     let output = child.wait_with_output().unwrap();
     assert!(output.status.success() && output.stderr.is_empty());
-}
-
-#[test]
-fn the_examples_in_the_manual_print_what_it_shows() {
-    let manual = include_str!("../docs/command-line.md");
-    let (session, _) = manual.split_once("```console\n").unwrap().1.split_once("```").unwrap();
-    let examples: Vec<_> = session.split("$ glushkov ").skip(1).collect();
-    assert!(!examples.is_empty());
-    for example in examples {
-        let (line, shown) = example.split_once('\n').unwrap();
-        let args = line.split(' ').map(|arg| arg.trim_matches('\''));
-        let output = Command::new(env!("CARGO_BIN_EXE_glushkov")).args(args).output().unwrap();
-        assert_eq!(String::from_utf8(output.stdout).unwrap(), shown, "{line}");
-    }
 }

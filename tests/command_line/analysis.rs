@@ -1,0 +1,88 @@
+//! `check`, `fix` and `explain`.
+
+use serde_json::{Value, json};
+
+use crate::{Folder, records};
+
+fn column(output: &str, key: &str) -> Value {
+    records(output).iter().map(|record| record[key].clone()).collect()
+}
+
+#[test]
+fn the_exit_status_tells_the_verdict() {
+    let folder = Folder::new(&[], &[]);
+    let cases: [(&[&str], i32); 8] = [
+        (&["check", "a+"], 0),
+        (&["check", "a+b"], 1),
+        (&["check", "(a(?1))"], 1),
+        (&["check", "a("], 2),
+        (&["fix", "a+"], 0),
+        (&["fix", "a+b"], 0),
+        (&["fix", "(a(?1))"], 1),
+        (&["fix", "--accept", "ab", "--reject", "ab", "a+b"], 2),
+    ];
+    for (args, status) in cases {
+        let outcome = folder.run(args, b"");
+        assert_eq!((outcome.status, outcome.stdout.is_empty()), (status, status == 2), "{args:?}");
+    }
+}
+
+#[test]
+fn a_batch_has_one_line_for_each_in_order() {
+    let lines = [
+        r#"{"pattern": "(a+)+$", "id": 1}"#,
+        "",
+        "oops",
+        r#"{"pattern": "a+b", "call": "full"}"#,
+        r#"{"pattern": "a", "dialect": "perl"}"#,
+        r#"{"pattern": "("}"#,
+    ];
+    let folder = Folder::new(&["check", "--json", "--batch", "-"], &[]);
+    let outcome = folder.run(&[], lines.join("\n").as_bytes());
+    assert_eq!(
+        column(&outcome.stdout, "growth"),
+        json!(["exponential", "invalid", "linear", "invalid", "invalid"])
+    );
+    assert!(
+        outcome.status == 1
+            && records(&outcome.stdout)[1]["reason"].as_str().unwrap().starts_with("line 3")
+    );
+    let windows: Vec<u8> = format!("\u{FEFF}{}\r\n", lines.join("\r\n"))
+        .encode_utf16()
+        .flat_map(u16::to_le_bytes)
+        .collect();
+    assert_eq!(folder.run(&[], &windows).stdout, outcome.stdout);
+
+    let batch = r#"{"pattern": "^a+a+$"}
+                   {"pattern": "^[a-z]+$", "accept": ["a1"]}
+                   {"pattern": "a", "reject": "a"}"#;
+    let outcome = Folder::new(&["fix", "--json", "--batch", "-"], &[]).run(&[], batch.as_bytes());
+    assert_eq!(column(&outcome.stdout, "keeps"), json!(["matches", "examples", null]));
+}
+
+#[test]
+fn an_input_is_priced_and_a_pasted_literal_is_understood() {
+    let folder = Folder::new(&["check", "--json", "--call", "full"], &[("text", b"aaaaaaaaaa!")]);
+    let record = &records(&folder.run(&["--input", "text", "(a|a)*"], b"").stdout)[0];
+    assert_eq!((&record["steps"], &record["in_attack_language"]), (&json!(2 * 2047), &json!(true)));
+    let outcome = folder.run(&["/(a|A)*/gi"], b"");
+    assert!(
+        column(&outcome.stdout, "growth") == json!(["exponential"])
+            && outcome.stderr.contains("delimiters")
+    );
+    assert_eq!(column(&folder.run(&["/usr/lib/"], b"").stdout, "pattern"), json!(["/usr/lib/"]));
+}
+
+#[test]
+fn pictures_escape_the_pattern_and_have_a_limit() {
+    let folder = Folder::new(&["explain"], &[]);
+    assert!(folder.run(&["--dot", r#""\d"#], b"").stdout.contains(r#"[label="\\d₂""#));
+    let svg = folder.run(&["--svg", r"[<&]\b"], b"").stdout;
+    assert!(svg.contains("[&lt;&amp;]₁") && svg.matches('Σ').count() == 2, "{svg}");
+    let outcome = folder.run(&["--svg", "a{500}"], b"");
+    assert!(outcome.status == 2 && outcome.stderr.contains("too large to draw"));
+    assert_eq!(
+        folder.run(&["--svg", "(aa|aaa)(aaa|aa)"], b"").stdout.matches("<ellipse").count(),
+        include_str!("../../docs/automaton.svg").matches("<ellipse").count()
+    );
+}
