@@ -24,10 +24,11 @@ fn main() -> Result<(), Box<dyn Error>> {
     };
     let (ours, theirs) =
         (all_groups!(glushkov, &pattern, &text), all_groups!(regex, &pattern, &text));
-    match (0..=ours.len()).find(|&i| ours.get(i) != theirs.get(i)) {
-        Some(i) => {
-            Err(format!("match {i}: {:?}, but regex has {:?}", ours.get(i), theirs.get(i)).into())
-        }
-        None => Ok(println!("{} matches, with the same groups in both crates", ours.len())),
+    if let Some(i) = (0..=ours.len()).find(|&i| ours.get(i) != theirs.get(i)) {
+        return Err(
+            format!("match {i}: {:?}, but regex has {:?}", ours.get(i), theirs.get(i)).into()
+        );
     }
+    println!("{} matches, with the same groups in both crates", ours.len());
+    Ok(())
 }

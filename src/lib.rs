@@ -37,6 +37,8 @@
 //! | Matches in a text that arrives in chunks | [`Regex::stream`] |
 //! | Many patterns in one pass | [`RegexSet`] |
 //! | Any of these on `&[u8]` | [`bytes`] |
+//! | How slow a pattern is in a backtracking engine, and a repair | [`redos`] |
+//! | A pattern's automaton | [`explain`] |
 //!
 //! # Syntax
 //!
@@ -79,6 +81,8 @@ pub use api::{Error, bytes, escape};
 
 /// Runs the examples of the manual.
 #[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/check.md")]
 #[doc = include_str!("../docs/migration.md")]
 #[doc = include_str!("../docs/overlapping.md")]
 mod manual {}

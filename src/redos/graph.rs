@@ -100,7 +100,7 @@ impl<K, E> Graph<K, E> {
         is_goal: impl Fn(Id) -> bool,
         cost: impl Fn(&E) -> u64,
     ) -> Option<Path<'_, E>> {
-        let mut best: HashMap<Id, (u64, Option<(Id, &E)>)> =
+        let mut best: HashMap<Id, Reached<'_, E>> =
             from.into_iter().map(|id| (id, (0, None))).collect();
         let mut queue: BinaryHeap<Reverse<(u64, Id)>> =
             best.keys().map(|&id| Reverse((0, id))).collect();
@@ -125,6 +125,9 @@ impl<K, E> Graph<K, E> {
         None
     }
 }
+
+/// The cost of the cheapest way to a node, and the node and edge by which it came.
+type Reached<'g, E> = (u64, Option<(Id, &'g E)>);
 
 /// The strong components of a graph. No edge leads to a component with a higher number.
 pub(super) struct Components {

@@ -16,6 +16,8 @@ struct Column<T> {
     steps: Vec<T>,
 }
 
+type Visit<'v, T> = dyn FnMut(usize, &[Outcome], &[T]) + 'v;
+
 impl Net {
     /// The steps of the first pattern, counted in units of `one`. The net must be exact.
     pub(super) fn price<T>(&self, text: &str, one: T) -> T
@@ -31,14 +33,8 @@ impl Net {
     }
 
     /// Shows `visit` each offset, in characters, with the outcomes and steps of the nodes there.
-    fn pass<T>(
-        &self,
-        text: &str,
-        from: &[Id],
-        backward: bool,
-        one: T,
-        visit: &mut dyn FnMut(usize, &[Outcome], &[T]),
-    ) where
+    fn pass<T>(&self, text: &str, from: &[Id], backward: bool, one: T, visit: &mut Visit<'_, T>)
+    where
         T: Copy + Default + PartialEq + Add<Output = T>,
     {
         let (zero, len) = (T::default(), text.chars().count());

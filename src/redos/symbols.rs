@@ -83,7 +83,7 @@ impl Symbols {
                 cuts.get(i + 1).map_or(end, |&next| if next == 0xE000 { 0xD800 } else { next }) - 1;
             members[block as usize].push((cuts[i], high));
         }
-        members.sort_by_cached_key(|ranges| example(ranges));
+        members.sort_by_cached_key(example);
         let numbered = members.iter().enumerate();
         let mut intervals: Vec<(u32, Symbol)> = numbered
             .flat_map(|(symbol, ranges)| ranges.iter().map(move |range| (range.0, symbol)))

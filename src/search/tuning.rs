@@ -45,6 +45,11 @@ impl Tuning {
         Tuning { stage: Some(Stage::Plain), meters: Meters::Spent, ..Tuning::default() }
     }
 
+    /// Whether the meters are off, so that a search can be quadratic.
+    pub fn is_unmetered(self) -> bool {
+        self.meters == Meters::Endless
+    }
+
     /// Every scanner with every instruction set of this processor, and with meters of every size.
     pub fn variants() -> Vec<Tuning> {
         let vector = [None, Some(Stage::Probes), Some(Stage::Streams)];

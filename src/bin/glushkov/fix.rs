@@ -163,7 +163,9 @@ fn describe(request: &Request, repair: &Repair, style: Style) -> String {
             note("differs", format!("their matches in {} are not the same", quoted(text)))
         }))
         .element(note("pattern", printable(after).into_owned()));
-    render(group, style)
+    // The renderer sets a second snippet off as if it were from another file.
+    let is_divider = |line: &&str| line.contains(":::") && !line.contains(['|', '=']);
+    render(group, style).split_inclusive('\n').filter(|line| !is_divider(line)).collect()
 }
 
 /// The byte ranges of each text that the other lacks. Where one has none, it has empty ones.

@@ -36,6 +36,9 @@ type Calls = fn(&Case, Plan) -> Result<Answers, String>;
 
 const ALL_CALLS: &[Calls] = &[ours::overlapping, ours::shared, ours::modes];
 
+/// The longest text for a search that can be quadratic: one of `regex`, or ours without meters.
+const QUADRATIC_TEXT: usize = 5000;
+
 /// Every span, count and stream is the backtracker's.
 pub fn spans_against_backtracker(case: &Case) -> Verdict {
     against_backtracker(case, &[ours::overlapping], &some_plans(case, 2))
@@ -67,6 +70,7 @@ pub fn plans_against_plain(case: &Case) -> Verdict {
 
 /// Matches, groups and sets are those of the `regex` crate.
 pub fn matches_against_regex(case: &Case) -> Verdict {
+    let case = &case.with_text(&case.text[..case.text.len().min(QUADRATIC_TEXT)]);
     let Some(expected) = peer::answers(case) else { return Ok(Outcome::Discarded) };
     compare(case, &[ours::shared], &[Plan::normal()], "`regex`", &expected)
 }
@@ -85,6 +89,9 @@ fn some_plans(case: &Case, count: usize) -> Vec<Plan> {
     // Without a cache, `a{300}` steps 300 groups anew for each byte, and one case takes minutes.
     if case.positions().saturating_pow(2).saturating_mul(case.text.len()) > 2_000_000 {
         plans.retain(|plan| plan.cache_limit == Plan::normal().cache_limit);
+    }
+    if case.text.len() > QUADRATIC_TEXT {
+        plans.retain(|plan| !plan.tuning.is_unmetered());
     }
     fastrand::Rng::with_seed(case.seed).shuffle(&mut plans);
     [Plan::normal()].into_iter().chain(plans).take(count).collect()
