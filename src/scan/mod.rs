@@ -15,7 +15,7 @@ mod words;
 
 pub(crate) use byte_set::{ByteSet, ones};
 pub(crate) use needle::Spellings;
-pub(crate) use probes::Probes;
+pub(crate) use probes::{Probed, Probes};
 pub(crate) use streams::{Chunk, Ending, Streams};
 pub(crate) use table::{Cell, Cursor, Halt, State, Table};
 pub(crate) use vector::Level;

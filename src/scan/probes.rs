@@ -132,11 +132,16 @@ impl Probes {
 
     /// Where a match can start, from `at` on, if its needle is at `hit`. None starts earlier,
     /// since a match with a later needle has `hit` inside its lead.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn starts(&self, text: &[u8], at: usize, hit: usize) -> RangeInclusive<usize> {
         let last = hit - self.min_lead;
-        let firsts = self.leads.iter().map(|lead| at + lead.start(self.level, &text[at..hit]));
-        firsts.fold(last, usize::min)..=last
+        let first = if self.leads.is_empty() { last } else { at + self.lead(&text[at..hit]) };
+        first.min(last)..=last
+    }
+
+    /// Where the longest lead with which `text` ends could start.
+    fn lead(&self, text: &[u8]) -> usize {
+        self.leads.iter().map(|lead| lead.start(self.level, text)).fold(text.len(), usize::min)
     }
 
     /// Whether a needle stands at the start of `rest`, where the probes have fired.
@@ -311,6 +316,8 @@ impl<const PROBES: usize> Scan<'_, PROBES> {
         while at < text.len() {
             let mut fired = 0;
             let mut rest = &text[at..];
+            // From the second block on, the first probe's load stays within one cache line.
+            let mut step = BLOCK - (rest.as_ptr().addr() + distances[0]) % BLOCK;
             while let Some(window) = rest.first_chunk::<REACH>() {
                 for i in 0..PROBES {
                     blocks[i] = v.load(&window[distances[i]..].as_chunks().0[0]);
@@ -320,8 +327,7 @@ impl<const PROBES: usize> Scan<'_, PROBES> {
                 if fired != 0 {
                     break;
                 }
-                // From the second block on, the first probe's load stays within one cache line.
-                rest = &rest[BLOCK - (window.as_ptr().addr() + distances[0]) % BLOCK..];
+                rest = &rest[std::mem::replace(&mut step, BLOCK)..];
             }
             at = text.len() - rest.len();
             if fired == 0 {

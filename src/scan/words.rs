@@ -68,8 +68,16 @@ impl Words {
         self.ranges.len() <= FEW && self.bytes.len() <= 64 * FEW
     }
 
+    /// Whether they are few and none lies in another, so that they end in the order of their starts.
+    pub(crate) fn are_apart(&self) -> bool {
+        let holders = |word: &[u8]| {
+            self.iter().filter(|other| other.windows(word.len()).any(|part| part == word)).count()
+        };
+        self.are_few() && self.iter().all(|word| holders(word) == 1)
+    }
+
     /// The length of the preferred word with which `text` begins.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn prefix_of(&self, text: &[u8]) -> Option<usize> {
         let begins = |word: &&[u8]| text.first() == word.first() && text.starts_with(word);
         self.iter().find(begins).map(<[u8]>::len)

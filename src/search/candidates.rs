@@ -6,7 +6,7 @@ use super::plan::{Plan, Stage};
 use super::reader::{Reader, Visitor};
 use super::subsets::Subsets;
 use crate::automaton::{Direction, Program};
-use crate::scan::{Chunk, Cursor, Halt, State, Streams};
+use crate::scan::{Chunk, Cursor, Halt, Probed, State, Streams};
 
 /// Costs, in the bytes that the table would read in the same time.
 const HIT_COST: usize = 16;
@@ -14,6 +14,8 @@ const PROBE_MISS_COST: usize = 4;
 const STREAM_MISS_COST: usize = 8;
 /// No bit streams have more of a speedup, so until probes cost this much none are built.
 const MAX_SPEEDUP: usize = 32;
+/// The same for words that need no table: bit streams win from one word in 128 bytes.
+const WORD_SPEEDUP: usize = 8;
 /// Keeps one burst of hits from ending a stage.
 const SLACK: usize = 16 * 1024;
 
@@ -36,10 +38,24 @@ impl Window {
         starts: RangeInclusive<usize>,
     ) -> Window {
         let first = program.alphabet.ceil(text, *starts.start());
-        let words = plan.words.as_ref().filter(|words| words.are_few());
-        let len = words.and_then(|words| words.prefix_of(&text[first..]));
+        let len = match &plan.words {
+            Some(words) if words.are_few() => words.prefix_of(&text[first..]),
+            _ => None,
+        };
         Window { first, last: first.max(*starts.end()), end: len.map(|len| first + len) }
     }
+}
+
+/// What a scan of the probes adds to their meter.
+#[inline(always)]
+pub(super) fn cost(probed: &Probed) -> usize {
+    HIT_COST + PROBE_MISS_COST * probed.misses
+}
+
+/// Whether probes that have cost `spent` on `passed` bytes may go on without a cache.
+#[inline(always)]
+pub(super) fn are_sparse(plan: &Plan, spent: usize, passed: usize) -> bool {
+    !plan.meters.is_over(spent.saturating_mul(WORD_SPEEDUP), passed.saturating_add(SLACK))
 }
 
 #[derive(Debug)]
@@ -173,7 +189,7 @@ impl Candidates {
                 }
                 let probed = probes.find(text, at);
                 self.pass(reader, at, probed.hit);
-                self.spent += HIT_COST + PROBE_MISS_COST * probed.misses;
+                self.spent += cost(&probed);
                 Some(Window::around(
                     reader.program,
                     plan,

@@ -85,6 +85,12 @@ impl Ends {
             self.first_scan.get_or_insert(self.from);
             let window = state.candidates.next_without_streams(reader, self.from);
             let window = window.filter(|window| window.first <= limit)?;
+            let is_next =
+                |end: &usize| reader.plan.words_apart && (self.next..=limit).contains(end);
+            if let Some(end) = window.end.filter(is_next) {
+                self.from = reader.align(window.first + 1);
+                return Some((end, Known::Length(end - window.first)));
+            }
             self.cursor = Some((reader.start::<false>(table, window.first, false), window.last));
         }
         None

@@ -3,13 +3,13 @@
 use std::sync::OnceLock;
 
 use super::cache::{Cache, Search};
-use super::candidates::Window;
+use super::candidates::{self, Window};
 use super::plan::{Plan, Stage};
 use super::pool::Pool;
 use super::tuning::{Tuning, count_work};
 use super::{Matches, Mode, Report, Span, Spans};
 use crate::automaton::{Direction, Part, Program};
-use crate::scan::Chunk;
+use crate::scan::{Chunk, Probed};
 use crate::syntax::{self, Groups};
 
 /// A list of words has about as many states as its automaton has nodes, and a row takes this much.
@@ -136,12 +136,14 @@ impl Engine {
         plan: &Plan,
         text: &[u8],
         at: usize,
+        spent: &mut usize,
     ) -> Option<(usize, Option<Window>)> {
         let len = text.len().checked_sub(at).filter(|&len| len >= self.program.length.min)?;
         match (plan.first_stage(len), &plan.probes) {
             (Stage::Anchor, _) if at > 0 => None,
             (Stage::Probes, Some(probes)) if !plan.from_end => {
-                let hit = probes.find(text, at).hit;
+                let probed @ Probed { hit, .. } = probes.find(text, at);
+                *spent += candidates::cost(&probed);
                 count_work(hit.unwrap_or(text.len()) - at);
                 let window =
                     Window::around(&self.program, plan, text, probes.starts(text, at, hit?));
@@ -161,7 +163,7 @@ impl Engine {
         work: impl FnOnce(&mut Search<'_>, usize) -> Option<T>,
     ) -> Option<T> {
         let plan = self.plan();
-        let (at, window) = self.first_candidate(plan, text, at)?;
+        let (at, window) = self.first_candidate(plan, text, at, &mut 0)?;
         if let Some(answer) = window.and_then(|window| settle(Span { start: at, end: window.end? }))
         {
             return Some(answer);
@@ -180,19 +182,21 @@ pub(super) struct Lease<'r> {
     engine: &'r Engine,
     plan: &'r Plan,
     cache: Option<Box<Cache>>,
+    /// The probes' meter, until there is a cache.
+    spent: usize,
 }
 
 impl<'r> Lease<'r> {
     #[inline]
     pub(super) fn new(engine: &'r Engine) -> Lease<'r> {
-        Lease { engine, plan: engine.plan(), cache: None }
+        Lease { engine, plan: engine.plan(), cache: None, spent: 0 }
     }
 
     /// The first call moves `at` to the first candidate, or past the text if there is none.
     #[inline(always)]
     pub(super) fn search<'a>(&'a mut self, text: &'a [u8], at: &mut usize) -> Option<Search<'a>> {
         if self.cache.is_none() {
-            self.begin(text, at);
+            self.begin::<false>(text, at);
         }
         Some(self.cache.as_mut()?.search(&self.engine.program, self.plan, text))
     }
@@ -202,14 +206,25 @@ impl<'r> Lease<'r> {
         Some(&mut self.cache.as_mut()?.state.candidates.chunk)
     }
 
+    /// The next match, for as long as the probes alone settle each. Otherwise it is left to `search`.
+    #[inline(always)]
+    pub(super) fn next_word(&mut self, text: &[u8], at: &mut usize) -> Option<Span> {
+        if self.cache.is_some() { None } else { self.begin::<true>(text, at) }
+    }
+
     #[inline(never)]
-    fn begin(&mut self, text: &[u8], at: &mut usize) {
-        let Some((first, window)) = self.engine.first_candidate(self.plan, text, *at) else {
-            *at = usize::MAX;
-            return;
-        };
-        *at = first;
-        self.cache.insert(self.engine.take_cache()).begin(self.plan, text.len() - first, window);
+    fn begin<const SETTLE: bool>(&mut self, text: &[u8], at: &mut usize) -> Option<Span> {
+        let candidate = self.engine.first_candidate(self.plan, text, *at, &mut self.spent);
+        *at = candidate.map_or(usize::MAX, |(first, _)| first);
+        let (start, window) = candidate?;
+        if let Some(Window { end: Some(end), .. }) = window
+            && SETTLE
+            && candidates::are_sparse(self.plan, self.spent, start)
+        {
+            return Some(Span { start, end });
+        }
+        self.cache.insert(self.engine.take_cache()).begin(self.plan, text.len() - start, window);
+        None
     }
 }
 

@@ -57,14 +57,25 @@ impl<'r, 'h> Matches<'r, 'h> {
         search.fill_groups(located, slots);
         Some(located.span)
     }
+
+    fn search(&mut self) -> Option<Span> {
+        let mut search = self.lease.search(self.text, &mut self.progress.at)?;
+        Some(self.progress.next::<false>(&mut search)?.span)
+    }
 }
 
 impl Iterator for Matches<'_, '_> {
     type Item = Span;
 
+    #[inline]
     fn next(&mut self) -> Option<Span> {
-        let mut search = self.lease.search(self.text, &mut self.progress.at)?;
-        Some(self.progress.next::<false>(&mut search)?.span)
+        if self.progress.mode == Mode::First
+            && let Some(word) = self.lease.next_word(self.text, &mut self.progress.at)
+        {
+            self.progress.at = word.end;
+            return Some(word);
+        }
+        if self.progress.at > self.text.len() { None } else { self.search() }
     }
 }
 
