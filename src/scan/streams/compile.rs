@@ -5,7 +5,9 @@
 //! the rest of the pattern is taken to match anywhere.
 
 use super::ops::{Op, Register};
-use crate::automaton::{ClassId, Direction, Expr, Program, Repeat, SymbolSet, Test};
+use crate::automaton::{
+    ClassId, Direction, Expr, Look, Lookaround, Program, Repeat, SymbolSet, Test,
+};
 
 const MAX_OPS: usize = 192;
 const MAX_CLASSES: usize = 12;
@@ -189,7 +191,7 @@ impl Compiler<'_> {
         if self.is_cut() {
             return;
         }
-        match expr.ungrouped() {
+        match expr {
             &Expr::Class(class) => self.counted(self.program.alphabet.members(class), 1, 1),
             &Expr::Test(Test::Assertion(index)) => self.assertion(index),
             Expr::Concat(items) => {
@@ -197,7 +199,24 @@ impl Compiler<'_> {
             }
             Expr::Alternation(branches) => self.alternation(branches),
             Expr::Repeat(repeat) => self.repeat(repeat),
-            _ => self.out.exact = false,
+            &Expr::Test(Test::Look(id)) => self.look(&self.program.looks[id as usize]),
+            Expr::Group { body, .. } => self.expr(body),
+        }
+    }
+
+    /// A positive lookaround into the text that is read first has a marker of its own.
+    /// That may have too many bits, so it is of no use to a negative one.
+    fn look(&mut self, look: &Look) {
+        self.out.exact = false;
+        let Look::Around(Lookaround { body, direction, negated: false, .. }) = look else { return };
+        if *direction != self.direction && self.depth < MAX_DEPTH {
+            let entry = self.spare.pop().unwrap_or_else(|| self.register());
+            self.emit(Op::And(entry));
+            self.depth += 1;
+            self.expr(body);
+            self.depth -= 1;
+            self.out.ops.extend([Op::Begin, Op::Store(entry)]);
+            self.spare.push(entry);
         }
     }
 
