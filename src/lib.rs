@@ -62,7 +62,7 @@
 //! # Cargo features
 //!
 //! `cli` builds the `glushkov` command. The feature names of `regex` are accepted and change
-//! nothing.
+//! nothing. `testing` is for this crate's own tests, and no stable interface.
 
 mod api;
 mod automaton;

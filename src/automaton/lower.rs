@@ -263,7 +263,7 @@ impl<'p> Lowering<'p> {
         if !is_one_class {
             let passed = has_groups.then_some(self.groups);
             self.groups += u32::from(has_groups);
-            let written = &self.pattern[span.start as usize..span.end as usize];
+            let written = &self.pattern[span.range()];
             let unbounded = (!look.behind && !body.length().is_bounded()).then(|| excerpt(written));
             let around = Lookaround { body, direction, negated: look.negated, passed, unbounded };
             taken.push(Expr::Test(self.push_look(Look::Around(around))));

@@ -6,8 +6,8 @@
 
 use hashbrown::HashMap;
 
+use super::attack::{Attack, Part};
 use super::graph::{Graph, Id};
-use super::report::{Attack, Part};
 use super::runs::{Move, Runs, Thread};
 use super::{Budget, Budgeted};
 
@@ -59,7 +59,8 @@ impl Runs<'_> {
     }
 
     fn exponential(&self, budget: &mut Budget) -> Budgeted<Vec<Witness>> {
-        let looping = self.graph.ids().filter(|&id| self.loops.is_on_cycle(id));
+        let looping =
+            self.graph.ids().filter(|&id| self.loops.is_on_cycle(id) && !self.is_sure(id));
         let pairs = self.pairs(looping.map(|id| [id, id]), budget)?;
         let cycles = pairs.components();
         let mut tried: Vec<bool> = vec![false; self.loops.len()];
@@ -133,7 +134,11 @@ impl Runs<'_> {
                 members[q].iter().for_each(|&id| {
                     by_context.entry(self.graph.key(id).context).or_default().push(id)
                 });
-                for &p in found[1..].iter().filter(|&&p| self.loops.is_on_cycle(members[p][0])) {
+                let is_sure = members[q].iter().all(|&state| self.is_sure(state));
+                let can_feed = |p: Id| {
+                    self.loops.is_on_cycle(p) && !(is_sure && self.are_in_one_run(p, members[q][0]))
+                };
+                for &p in found[1..].iter().filter(|&&p| can_feed(members[p][0])) {
                     let is_between = |state: Id| leads_to[self.loops.of(state)] == q;
                     if let Some(pump) = self.link(members[p], &by_context, is_between, budget)? {
                         links.push((pump, chains[p]));

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::ambiguity::{Order, Witness};
+use super::counts::is_large;
 use super::net::{Net, Node, Role};
-use super::rewrite::LARGE_COUNT;
 use crate::syntax::{self, Kind, Span};
 
 #[derive(Clone, Debug, Default)]
@@ -29,7 +29,7 @@ impl Blame {
             let hull =
                 spans.reduce(|a, b| Span { start: a.start.min(b.start), end: a.end.max(b.end) });
             let span = hull.map(|hull| innermost_loop(root, hull, witness.order).unwrap_or(hull));
-            blame.hotspots.extend(span.map(|span| span.start as usize..span.end as usize));
+            blame.hotspots.extend(span.map(Span::range));
         }
         blame.hotspots.sort_unstable_by_key(|range| (range.start, std::cmp::Reverse(range.end)));
         blame.hotspots.dedup_by(|inner, outer| inner.end <= outer.end);
@@ -45,7 +45,7 @@ fn innermost_loop(node: &syntax::Node<'_>, reads: Span, order: Order) -> Option<
     let Kind::Repeat(repeat) = node.kind else { return inner };
     // In `(a+)+`, the inner loop has only one way to read a text.
     let has_choices = !matches!(repeat.body.kind, Kind::Char(_) | Kind::Class(_));
-    let is_loop = repeat.max.is_none_or(|max| max >= LARGE_COUNT)
-        && (has_choices || order != Order::Exponential);
+    let is_loop =
+        (repeat.max.is_none() || is_large(repeat)) && (has_choices || order != Order::Exponential);
     inner.or(is_loop.then_some(node.span))
 }

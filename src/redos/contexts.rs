@@ -109,7 +109,9 @@ impl Contexts {
                 if moves.last().is_none_or(|last| last.0 != after) {
                     moves.push((after, Label::default()));
                 }
-                moves.last_mut().into_iter().for_each(|last| last.1.insert(symbol));
+                if let Some((_, label)) = moves.last_mut() {
+                    label.insert(symbol);
+                }
             }
             after += 1;
         }

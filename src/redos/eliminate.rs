@@ -4,9 +4,8 @@ use std::collections::BTreeMap;
 
 use super::Budget;
 use super::graph::{Id, Numbering};
-use super::net::Ranges;
+use super::ranges::{Ranges, merged};
 use super::spell;
-use super::symbols::merged;
 
 /// A state. The first is the initial one.
 #[derive(Clone, PartialEq, Eq, Hash)]

@@ -4,11 +4,11 @@
 //! polynomially many.
 
 use super::graph::{Graph, Id};
-use super::net::Ranges;
+use super::ranges::{Ranges, merged};
 use super::runs::Runs;
-use super::symbols::{Label, Symbol, Symbols, merged};
+use super::symbols::{Label, Symbol, Symbols};
+use super::units::{HIGH, Units};
 use super::{Budget, Budgeted, eliminate};
-use crate::syntax::{from_units, to_units};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Phase {
@@ -22,7 +22,7 @@ enum Phase {
 pub(super) struct Language {
     automaton: Graph<Phase, Label>,
     symbols: Symbols,
-    reads_units: bool,
+    units: Units,
 }
 
 impl Language {
@@ -61,11 +61,11 @@ impl Language {
                 Ok(())
             }
         })?;
-        Ok(Language { automaton, symbols: runs.symbols.clone(), reads_units: runs.net.reads_units })
+        Ok(Language { automaton, symbols: runs.symbols.clone(), units: runs.net.units })
     }
 
     pub(super) fn contains(&self, text: &str) -> bool {
-        let text = if self.reads_units { to_units(text) } else { text.into() };
+        let text = self.units.encode(text);
         let symbols = text.chars().map(|c| self.symbols.of(c));
         self.accepts(&symbols.fold(self.initial(), |states, symbol| self.step(&states, symbol)))
     }
@@ -112,7 +112,7 @@ impl Language {
 
     /// The characters that are read alike, and as which symbols: two, if they are two units.
     fn letters(&self) -> Vec<(Ranges, Vec<Symbol>)> {
-        let is_surrogate = |range: &(u32, u32)| self.reads_units && range.0 > 0xFFFF;
+        let is_surrogate = |range: &(u32, u32)| self.units == Units::Utf16 && range.0 >= HIGH.start;
         let (mut letters, mut surrogates) = (Vec::new(), Vec::new());
         for (symbol, members) in self.symbols.members.iter().enumerate() {
             let (halves, whole): (Ranges, Ranges) = members.iter().copied().partition(is_surrogate);
@@ -121,7 +121,7 @@ impl Language {
         }
         let join = |high: u32, low: u32| {
             let units: String = [high, low].into_iter().filter_map(char::from_u32).collect();
-            from_units(&units)?.chars().next().map(u32::from)
+            self.units.decode(&units)?.chars().next().map(u32::from)
         };
         for (highs, first) in &surrogates {
             for (lows, second) in &surrogates {

@@ -14,33 +14,39 @@
 //! texts, or on all.
 
 mod ambiguity;
+mod attack;
 mod blame;
 mod budget;
 mod confirm;
 mod contexts;
+mod counts;
+mod curve;
 mod eliminate;
 mod graph;
+mod guesses;
 mod language;
+mod model;
 mod net;
 mod price;
+mod ranges;
 mod references;
 mod repair;
 mod report;
 mod rewrite;
+mod runner;
 mod runs;
 mod spell;
+mod subject;
 mod symbols;
 mod unfold;
+mod units;
 mod verdict;
-
-use bumpalo::Bump;
 
 use crate::backtrack::{Budget, OutOfBudget};
 pub use crate::syntax::Dialect;
-use crate::syntax::{Error, parse_dialect};
+pub use attack::{Attack, Part};
 pub use repair::{Examples, FixError, Keeps, Repair, fix};
-pub use report::{Attack, Growth, Part, Report};
-use verdict::Subject;
+pub use report::{Growth, Report};
 
 type Budgeted<T> = Result<T, OutOfBudget>;
 
@@ -72,12 +78,15 @@ impl Default for Options {
             dialect: Dialect::default(),
             flags: String::new(),
             call: Call::default(),
-            budget: 150_000_000,
+            budget: Options::DEFAULT_BUDGET,
         }
     }
 }
 
 impl Options {
+    /// The [`budget`](Options::budget) unless another is set.
+    pub const DEFAULT_BUDGET: u64 = 150_000_000;
+
     /// The defaults.
     pub fn new() -> Options {
         Options::default()
@@ -101,18 +110,11 @@ impl Options {
         Options { call, ..self }
     }
 
-    /// The steps of work that an analysis may take, by default 150 million. They are not seconds,
+    /// The steps of work that an analysis may take. They are not seconds,
     /// so a result is the same on every machine.
     #[must_use]
     pub fn budget(self, budget: u64) -> Options {
         Options { budget, ..self }
-    }
-
-    fn subject<'a>(&self, arena: &'a Bump, pattern: &str) -> Result<Subject<'a>, Error> {
-        let tree = parse_dialect(arena, pattern, self.dialect, &self.flags)?;
-        // JavaScript's `y` and PCRE's `A` keep a search from moving on.
-        let is_stuck = self.call == Call::Search && self.flags.contains(['y', 'A']);
-        Ok(Subject::new(arena, tree, if is_stuck { Call::Prefix } else { self.call }))
     }
 }
 

@@ -6,10 +6,9 @@
 use std::ops::Add;
 
 use super::graph::{Components, Id};
+use super::ranges::Ranges;
+use super::units::Units;
 use crate::syntax::Span;
-
-/// Inclusive, sorted and apart.
-pub(super) type Ranges = Vec<(u32, u32)>;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Node {
@@ -180,7 +179,7 @@ pub(super) struct Net {
     pub(super) leads_to_loop: Vec<bool>,
     /// No backreference had to be approximated.
     pub(super) exact: bool,
-    pub(super) reads_units: bool,
+    pub(super) units: Units,
 }
 
 impl Net {
@@ -228,6 +227,22 @@ impl Net {
         opposed.sort_unstable();
         opposed.dedup();
         (self.order.iter().copied().filter(|&id| inside[id as usize]).collect(), opposed)
+    }
+
+    /// For each node, the root or the body of the lookaround to which it belongs.
+    pub(super) fn owners(&self) -> Vec<Id> {
+        let mut owners: Vec<Id> = vec![Id::MAX; self.nodes.len()];
+        let mut stack: Vec<(Id, Id)> = self.roots.iter().map(|&root| (root, root)).collect();
+        while let Some((id, owner)) = stack.pop() {
+            if owners[id as usize] == Id::MAX {
+                owners[id as usize] = owner;
+                match self.node(id) {
+                    Node::Look { body, next, .. } => stack.extend([(body, body), (next, owner)]),
+                    node => stack.extend((0..2).filter_map(|i| Some((node.successor(i)?, owner)))),
+                }
+            }
+        }
+        owners
     }
 
     /// The bodies of all lookbehinds.

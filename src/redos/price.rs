@@ -8,7 +8,17 @@ use std::ops::Add;
 use super::graph::Id;
 use super::net::{Net, Node, Outcome, Place, Role};
 use crate::backtrack::contains;
-use crate::syntax::to_units;
+
+/// The cells of all columns, of up to nine bytes each, are at most this many, or a few for each offset.
+const MAX_CELLS: usize = 1 << 24;
+const CELLS_PER_OFFSET: usize = 16;
+
+/// The result of a call on one text.
+#[derive(Default)]
+pub(super) struct Price<T> {
+    pub(super) steps: T,
+    pub(super) succeeds: bool,
+}
 
 /// The outcome and the steps of one node at each offset. With no steps, that list stays empty.
 struct Column<T> {
@@ -20,16 +30,32 @@ type Visit<'v, T> = dyn FnMut(usize, &[Outcome], &[T]) + 'v;
 
 impl Net {
     /// The steps of the first pattern, counted in units of `one`. The net must be exact.
-    pub(super) fn price<T>(&self, text: &str, one: T) -> T
+    /// `None` if its lookbehinds would take too much memory on so long a text.
+    pub(super) fn price<T>(&self, text: &str, one: T) -> Option<Price<T>>
     where
         T: Copy + Default + PartialEq + Add<Output = T>,
     {
-        let text = &if self.reads_units { to_units(text) } else { text.into() };
-        let mut total = T::default();
-        self.pass(text, &self.roots[..1], false, one, &mut |_, _, steps| {
-            total = steps[self.roots[0] as usize]
-        });
-        total
+        let columns = self.columns(&self.roots[..1], false);
+        if columns > CELLS_PER_OFFSET && columns.saturating_mul(text.len()) > MAX_CELLS {
+            return None;
+        }
+        let (root, mut price) = (self.roots[0] as usize, Price::default());
+        self.pass(
+            &self.units.encode(text),
+            &self.roots[..1],
+            false,
+            one,
+            &mut |_, outcomes, steps| {
+                price = Price { steps: steps[root], succeeds: outcomes[root].may_succeed() }
+            },
+        );
+        Some(price)
+    }
+
+    /// The columns that `pass` keeps at once.
+    fn columns(&self, from: &[Id], backward: bool) -> usize {
+        let (_, opposed) = self.stratum(from, backward);
+        if opposed.is_empty() { 0 } else { opposed.len() + self.columns(&opposed, !backward) }
     }
 
     /// Shows `visit` each offset, in characters, with the outcomes and steps of the nodes there.

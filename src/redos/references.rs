@@ -3,12 +3,12 @@
 //! A group with few texts, such as `(["'])`, is *followed*: its text is part of a node, and its
 //! backreferences are exact. Any other is taken to allow every text of its classes and length.
 
-use super::net::Ranges;
-use super::symbols::merged;
+use super::ranges::{Ranges, merged};
 use crate::backtrack::{GROUP_REGISTERS, Op, Program, cases};
 use crate::syntax::{Foreign, Kind, Node, Width};
 
 const MAX_TEXTS: u64 = 100;
+/// `needed` has a bit for each.
 const MAX_FOLLOWED: usize = u64::BITS as usize;
 
 /// A group to which some backreference refers.
@@ -131,12 +131,13 @@ fn collect(node: &Node<'_>, groups: &[usize], in_look: bool, referred: &mut Vec<
     node.children().iter().for_each(|child| collect(child, groups, in_look, referred));
 }
 
-/// A bound on the number of texts that `node` matches.
+/// A bound on the number of texts that `node` matches. An empty class counts as one, since what
+/// comes before it is still read.
 fn texts(node: &Node<'_>) -> u64 {
     let inner = node.children().iter().map(texts);
     match node.kind {
         Kind::Class(class) => {
-            class.ranges.iter().map(|&(low, high)| u64::from(high - low + 1)).sum()
+            class.ranges.iter().map(|&(low, high)| u64::from(high - low + 1)).sum::<u64>().max(1)
         }
         // What a lookaround reads is no part of the text, but would be taken for it.
         Kind::Look(_) | Kind::Foreign(Foreign::Backreference { .. }) => u64::MAX,

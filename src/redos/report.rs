@@ -1,5 +1,6 @@
 //! What `check` found.
 
+use std::fmt;
 use std::num::Saturating;
 use std::ops::Range;
 use std::sync::OnceLock;
@@ -7,14 +8,23 @@ use std::sync::OnceLock;
 use bumpalo::Bump;
 
 use super::ambiguity::Order;
+use super::attack::Attack;
 use super::contexts::Precision;
 use super::language::Language;
+use super::model::Model;
 use super::net::Net;
-use super::verdict::{Finding, Model, Subject, Verdict};
+use super::runner::Runner;
+use super::subject::Subject;
+use super::verdict::{Finding, Verdict};
 use super::{Budget, Options};
-use crate::syntax::{Error, from_units};
+use crate::syntax::Error;
 
 const MAX_LANGUAGE_LEN: usize = 10_000;
+/// The budget is divided by these for the attack language. A plain one is already a sound filter,
+/// so a finer one and its pattern are worth less.
+const PLAIN_LANGUAGE: u64 = 5;
+const FINE_LANGUAGE: u64 = 50;
+const LANGUAGE_PATTERN: u64 = 75;
 
 /// How the steps of a backtracking engine grow with the length of the text, at worst.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -32,94 +42,7 @@ pub enum Growth {
     Invalid,
 }
 
-/// A family of slow texts: each part's prefix, then its pump `n` times, and last the suffix.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Attack {
-    parts: Vec<Part>,
-    suffix: String,
-}
-
-/// One stretch of an [`Attack`].
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Part {
-    /// Comes once.
-    pub prefix: String,
-    /// Is repeated.
-    pub pump: String,
-}
-
-impl Attack {
-    /// Leaves out what adds no more than a few rounds of a pump beside it.
-    pub(super) fn new(all: Vec<Part>, suffix: String) -> Attack {
-        let mut parts: Vec<Part> = Vec::new();
-        for part in all {
-            let repeats = |last: &Part| {
-                last.pump == part.pump && part.prefix.trim_start_matches(&part.pump).is_empty()
-            };
-            if !parts.last().is_some_and(repeats) {
-                parts.push(Part {
-                    prefix: part.prefix.trim_end_matches(&part.pump).to_owned(),
-                    ..part
-                });
-            }
-        }
-        Attack { parts, suffix }
-    }
-
-    /// The stretches that grow.
-    pub fn parts(&self) -> &[Part] {
-        &self.parts
-    }
-
-    /// What ends the text.
-    pub fn suffix(&self) -> &str {
-        &self.suffix
-    }
-
-    /// The text in which each pump comes `n` times.
-    pub fn text(&self, n: usize) -> String {
-        let parts = self.parts.iter().map(|part| part.prefix.clone() + &part.pump.repeat(n));
-        parts.chain([self.suffix.clone()]).collect()
-    }
-
-    /// The least `n` whose text has `len` characters.
-    pub fn pumps_for(&self, len: u64) -> u64 {
-        let [fixed, one] = [0, 1].map(|n| self.text(n).chars().count() as u64);
-        len.saturating_sub(fixed).div_ceil(one - fixed).max(1)
-    }
-
-    pub(super) fn shortest_pump(&self) -> usize {
-        self.parts.iter().map(|part| part.pump.chars().count()).min().unwrap_or(1)
-    }
-
-    pub(super) fn without_prefix(&self) -> Attack {
-        let mut attack = self.clone();
-        attack.parts.iter_mut().take(1).for_each(|part| part.prefix.clear());
-        attack
-    }
-
-    pub(super) fn without_suffix(&self) -> Attack {
-        Attack { parts: self.parts.clone(), suffix: String::new() }
-    }
-
-    pub(super) fn followed_by(&self, ending: &str) -> Attack {
-        Attack { parts: self.parts.clone(), suffix: self.suffix.clone() + ending }
-    }
-
-    /// An attack that was found in UTF-16 units has to be made of whole characters.
-    pub(super) fn in_characters(&self, is_in_units: bool) -> Option<Attack> {
-        let whole = |text: &String| if is_in_units { from_units(text) } else { Some(text.clone()) };
-        let parts = self
-            .parts
-            .iter()
-            .map(|part| Some(Part { prefix: whole(&part.prefix)?, pump: whole(&part.pump)? }));
-        Some(Attack { parts: parts.collect::<Option<_>>()?, suffix: whole(&self.suffix)? })
-    }
-}
-
 /// The verdict on one pattern, with its evidence. Made by [`check`](super::check).
-#[derive(Debug)]
 pub struct Report {
     pattern: String,
     options: Options,
@@ -130,10 +53,22 @@ pub struct Report {
     language: OnceLock<Option<Language>>,
 }
 
+impl fmt::Debug for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Report")
+            .field("pattern", &self.pattern)
+            .field("growth", &self.growth())
+            .field("degree", &self.degree())
+            .field("attack", &self.attack())
+            .field("reason", &self.reason)
+            .finish_non_exhaustive()
+    }
+}
+
 impl Report {
     pub(super) fn new(pattern: &str, options: &Options, budget: &mut Budget) -> Report {
         let arena = Bump::new();
-        let verdict = options.subject(&arena, pattern).map(|subject| subject.verdict(budget));
+        let verdict = Subject::new(&arena, pattern, options).map(|subject| subject.verdict(budget));
         let (pattern, options) = (pattern.to_owned(), options.clone());
         let mut report = Report {
             pattern,
@@ -173,12 +108,13 @@ impl Report {
         }
     }
 
-    /// Whether it is also proved that no text is worse than the attack. Backreferences, or a
-    /// pattern too large for the budget, can leave that open.
+    /// Whether it is also proved that no text is worse than the attack. Backreferences, large
+    /// counts, or a pattern too large for the budget can leave that open.
     pub fn is_worst_case(&self) -> bool {
         let Ok(verdict) = &self.verdict else { return false };
         let seen = self.finding().map_or(Order::LINEAR, |finding| finding.seen.order);
-        seen >= verdict.bound.unwrap_or(Order::Exponential)
+        let is_bounded = self.finding().is_some_and(|finding| finding.bounded);
+        seen >= verdict.bound.filter(|_| !is_bounded).unwrap_or(Order::Exponential)
     }
 
     /// Texts on which the reference backtracker was seen to grow so.
@@ -186,9 +122,15 @@ impl Report {
         Some(&self.finding()?.attack)
     }
 
-    /// About how many characters of the attack take a billion steps, if its growth goes on.
+    /// About how many characters of the attack take a billion steps, unless a count ends its
+    /// growth before.
     pub fn billion_steps_at(&self) -> Option<u64> {
-        Some(self.finding()?.seen.billion)
+        self.finding()?.seen.billion
+    }
+
+    /// The `n` at which the attack takes about a billion steps, or else as many as it can.
+    pub fn pumps(&self) -> Option<usize> {
+        Some(self.finding()?.seen.pumps)
     }
 
     /// The repeats to blame, as byte ranges of the pattern.
@@ -228,10 +170,11 @@ impl Report {
     ///
     /// They are worked out in time linear in the text. Only for a backreference to a group with
     /// many possible texts does the backtracker itself run, within the budget. `None` means that
-    /// the budget ran out, or that the pattern is invalid or not covered.
+    /// the budget ran out, that the pattern is invalid or not covered, or that it has more than 16
+    /// lookbehinds and the text is too long to keep their results.
     pub fn steps(&self, text: &str) -> Option<u64> {
         let (arena, mut budget) = (Bump::new(), Budget(self.options.budget));
-        let subject = || self.options.subject(&arena, &self.pattern).ok();
+        let subject = || Subject::new(&arena, &self.pattern, &self.options).ok();
         let net = self
             .net
             .get_or_init(|| {
@@ -241,9 +184,9 @@ impl Report {
             .as_ref()?;
 
         if net.exact {
-            return Some(net.price(text, Saturating(1)).0);
+            return Some(net.price(text, Saturating(1))?.steps.0);
         }
-        subject()?.judge(None)?.run(text, u64::MAX, &mut Budget(self.options.budget))
+        Runner::new(&subject()?)?.steps(text, u64::MAX, &mut Budget(self.options.budget))
     }
 
     /// Whether `text` is in the attack language. No text outside it is exponential, so a service
@@ -260,7 +203,8 @@ impl Report {
     /// that fits in 10,000 characters.
     pub fn attack_language(&self) -> Option<String> {
         let language = (self.growth() == Growth::Exponential).then(|| self.language())??;
-        let pattern = language.pattern(MAX_LANGUAGE_LEN, &mut Budget(self.options.budget / 75))?;
+        let pattern = language
+            .pattern(MAX_LANGUAGE_LEN, &mut Budget(self.options.budget / LANGUAGE_PATTERN))?;
         crate::Regex::new(&pattern).is_ok().then_some(pattern)
     }
 
@@ -273,7 +217,7 @@ impl Report {
         let build = || {
             self.verdict.as_ref().ok().filter(|verdict| verdict.is_covered)?;
             let arena = Bump::new();
-            let subject = self.options.subject(&arena, &self.pattern).ok()?;
+            let subject = Subject::new(&arena, &self.pattern, &self.options).ok()?;
             // The outcomes of the loose copy are not those of the pattern, so it goes without.
             let (tree, precisions): (_, &[Precision]) = match &subject.loose {
                 Some(loose) if self.finding().is_some_and(|finding| finding.bounded) => {
@@ -282,10 +226,13 @@ impl Report {
                 _ => (&subject.strict, &[Precision::Full, Precision::Partial, Precision::Plain]),
             };
             let share = |part: u64| Budget(self.options.budget / part);
-            let model = Model::new(&[tree], subject.call, &mut share(5)).ok()?;
+            let model = Model::new(&[tree], subject.call, &mut share(PLAIN_LANGUAGE)).ok()?;
             precisions.iter().find_map(|&precision| {
-                // Each is a sound filter, so the finer ones are worth only so much.
-                let mut budget = share(if precision == Precision::Plain { 5 } else { 50 });
+                let mut budget = share(if precision == Precision::Plain {
+                    PLAIN_LANGUAGE
+                } else {
+                    FINE_LANGUAGE
+                });
                 Language::new(&model.runs(precision, &mut budget).ok()?, &mut budget).ok()
             })
         };

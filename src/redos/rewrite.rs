@@ -2,27 +2,19 @@
 
 use bumpalo::Bump;
 
+use super::counts::is_large;
 use crate::syntax::{Foreign, Group, Kind, Look, Node, Repeat};
-
-/// From this many rounds on, a counted repeat is a loop in practice.
-pub(super) const LARGE_COUNT: u32 = 10;
-
-/// The largest number in any count.
-pub(super) fn largest_count(root: &Node<'_>) -> u32 {
-    let mut largest = 0;
-    root.walk(&mut |node| {
-        if let Kind::Repeat(repeat) = node.kind {
-            largest = largest.max(repeat.max.unwrap_or(repeat.min));
-        }
-    });
-    largest
-}
 
 /// Makes a loop of each large count. The copy has every path of the original, and more.
 pub(super) fn loosen<'a>(arena: &'a Bump, root: &Node<'a>) -> Node<'a> {
     map(arena, root, &mut |kind| match kind {
-        Kind::Repeat(repeat) if repeat.max.unwrap_or(repeat.min) >= LARGE_COUNT => {
-            Kind::Repeat(arena.alloc(Repeat { min: repeat.min.min(1), max: None, ..*repeat }))
+        Kind::Repeat(repeat) if is_large(repeat) => {
+            let mut body = repeat.body;
+            // A loop ends at an empty round, but in `(a?){30}` each `a` has a choice of rounds.
+            if body.width().min == 0 && repeat.max.is_some() {
+                body.kind = Kind::Alternation(arena.alloc([repeat.body; 2]));
+            }
+            Kind::Repeat(arena.alloc(Repeat { body, min: repeat.min.min(1), max: None, ..*repeat }))
         }
         kind => kind,
     })

@@ -6,7 +6,7 @@
 
 use super::contexts::{Contexts, Precision};
 use super::graph::{Components, Graph, Id};
-use super::net::{Net, Node, Read};
+use super::net::{Net, Node, Outcome, Read};
 use super::symbols::{Label, Symbols};
 use super::{Budget, Budgeted};
 
@@ -43,6 +43,8 @@ pub(super) struct Runs<'n> {
     pub(super) loops: Components,
     /// Whether the backtracker is sure to have made the paths to each state.
     pub(super) is_real: Vec<bool>,
+    /// `Net::owners`, if a backreference was approximated and no atomic group blurs the outcomes.
+    owners: Option<Vec<Id>>,
 }
 
 /// What is tried at one offset from one node on.
@@ -90,11 +92,35 @@ impl<'n> Runs<'n> {
             moves.sort_by_key(|(to, _)| to.context);
             Ok(())
         })?;
-        Ok(Runs { net, symbols, contexts, loops: graph.components(), graph, is_real })
+        let has_fences = net.nodes.iter().any(|node| matches!(node, Node::Fence(_)));
+        let owners = (!net.exact && !has_fences).then(|| net.owners());
+        Ok(Runs { net, symbols, contexts, loops: graph.components(), graph, is_real, owners })
+    }
+
+    /// Whether a path that gets on from `state` cannot fail. A run has only one such path, though
+    /// in `(.)\1+` each start seems to have its own, since each backreference may fail.
+    pub(super) fn is_sure(&self, state: Id) -> bool {
+        let State { thread: Thread::At(mut id), context } = *self.graph.key(state) else {
+            return false;
+        };
+        if let Node::Maybe(next) = self.net.node(id) {
+            id = next;
+        }
+        self.owners.is_some() && self.contexts.outcomes(context)[id as usize] == Outcome::SUCCEEDS
+    }
+
+    /// Whether two states are both in the pattern itself, or both in the same lookaround.
+    pub(super) fn are_in_one_run(&self, a: Id, b: Id) -> bool {
+        match ([a, b].map(|state| self.graph.key(state).thread), &self.owners) {
+            ([Thread::At(a), Thread::At(b)], Some(owners)) => {
+                owners[a as usize] == owners[b as usize]
+            }
+            _ => false,
+        }
     }
 
     /// Shows `visit` the ways in which two states of one context can move on one symbol, each
-    /// within its loop. With them comes whether that is the same edge twice.
+    /// within its loop. `Move::twice` then says that the two paths part.
     pub(super) fn together(
         &self,
         [a, b]: [Id; 2],
@@ -167,9 +193,9 @@ impl Explorer<'_> {
                         let label = label
                             .meet(&self.symbols.labels[back.class as usize])
                             .filter(|_| back.next == shadow);
-                        label.into_iter().for_each(|label| {
-                            add(Thread::Shadowed(next, later), label, Some(id), twice || also)
-                        });
+                        if let Some(label) = label {
+                            add(Thread::Shadowed(next, later), label, Some(id), twice || also);
+                        }
                     }
                 }
                 if shadow.is_none() {

@@ -1,9 +1,7 @@
 //! Writes a set of characters as a class.
 
-use super::net::Ranges;
+use super::ranges::{Ranges, complement};
 use crate::syntax::Dialect;
-
-const MAX: u32 = char::MAX as u32;
 
 /// The shortest of the usual spellings, in a dialect or in our own syntax.
 pub(super) fn class(members: &Ranges, dialect: Option<Dialect>) -> String {
@@ -18,16 +16,6 @@ pub(super) fn class(members: &Ranges, dialect: Option<Dialect>) -> String {
             both.into_iter().min_by_key(String::len).unwrap_or_default()
         }
     }
-}
-
-pub(super) fn complement(members: &Ranges) -> Ranges {
-    let firsts = [0].into_iter().chain(members.iter().map(|range| range.1 + 1));
-    let gaps = firsts.zip(members.iter().map(|range| range.0).chain([MAX + 1]));
-    // No character lies between U+D7FF and U+E000.
-    let gaps = gaps.map(|(first, end)| {
-        (if first == 0xD800 { 0xE000 } else { first }, if end == 0xE000 { 0xD800 } else { end })
-    });
-    gaps.filter(|(first, end)| first < end).map(|(first, end)| (first, end - 1)).collect()
 }
 
 /// What stands between the brackets.

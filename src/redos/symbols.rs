@@ -2,7 +2,9 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::net::{Net, Ranges};
+use super::net::Net;
+use super::ranges::Ranges;
+use super::units::{HIGH, LOW};
 use super::{Budget, Budgeted};
 use crate::automaton::Partition;
 use crate::scan::ones;
@@ -11,9 +13,6 @@ pub(super) type Symbol = usize;
 
 /// The characters that an attack is best written in.
 const BY_PREFERENCE: &str = "abcdefghijklmnopqrstuvwxyz1023456789ABCDEFGHIJKLMNOPQRSTUVWXYZ!-_.,:;=@#%&+*/<>()[]{}|^~?$ '\"`\\";
-/// One past the stand-ins for surrogates.
-const END_OF_UNITS: u32 = 0x1_0800;
-
 /// A set of symbols.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Label(SmallVec<[u64; 2]>);
@@ -60,10 +59,10 @@ pub(super) struct Symbols {
 
 impl Symbols {
     pub(super) fn new(net: &Net, budget: &mut Budget) -> Budgeted<Symbols> {
-        let end = if net.reads_units { END_OF_UNITS } else { u32::from(char::MAX) + 1 };
+        let end = net.units.end();
         let bounds = net.classes.iter().flatten().flat_map(|&(low, high)| [low, high + 1]);
         let mut cuts: Vec<u32> =
-            bounds.chain([0, 0x80, 0xA1, 0xE000, 0x1_0000, 0x1_0400]).collect();
+            bounds.chain([0, 0x80, 0xA1, 0xE000, HIGH.start, LOW.start]).collect();
         cuts.retain(|&cut| cut < end && char::from_u32(cut).is_some());
         cuts.sort_unstable();
         cuts.dedup();
@@ -127,18 +126,4 @@ pub(super) fn example(ranges: &Ranges) -> (usize, char) {
     let others = ranges.iter().filter_map(|range| char::from_u32(range.0));
     let rank = |c: char| (200 + usize::from(!c.is_alphanumeric()) + 2 * c.len_utf16(), c);
     preferred.or_else(|| others.map(rank).min()).unwrap_or_default()
-}
-
-/// The same members, in ranges that are sorted and apart.
-pub(super) fn merged(mut ranges: Ranges) -> Ranges {
-    ranges.sort_unstable();
-    ranges.dedup_by(|next, kept| {
-        // No character lies between U+D7FF and U+E000.
-        let touches = next.0 <= kept.1 + 1 || (kept.1, next.0) == (0xD7FF, 0xE000);
-        if touches {
-            kept.1 = kept.1.max(next.1);
-        }
-        touches
-    });
-    ranges
 }

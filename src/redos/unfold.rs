@@ -3,9 +3,10 @@
 use hashbrown::HashMap;
 
 use super::graph::{Id, Numbering};
-use super::net::{Mark, Net, Node, Outcome, Ranges, Read, Role};
+use super::net::{Mark, Net, Node, Outcome, Read, Role};
+use super::ranges::{Ranges, merged};
 use super::references::{Held, References};
-use super::symbols::merged;
+use super::units::Units;
 use super::{Budget, Budgeted, Call, OutOfBudget};
 use crate::backtrack::{GROUP_REGISTERS, Member, Op, Program, cases};
 use crate::syntax::{self, Assertion, Dialect, Span, Tree};
@@ -47,7 +48,7 @@ impl Net {
             };
             let root = unfold(true, budget).or_else(|_| unfold(false, budget))?;
             net.roots.push(root);
-            net.reads_units = tree.reads_units;
+            net.units = Units::of(tree);
         }
         net.classes = classes.keys;
         net.finish();

@@ -1,47 +1,22 @@
 //! From a tree to a verdict: a bound from above that is proved, and one from below that is seen.
 
-use bumpalo::Bump;
-
 use super::ambiguity::{MAX_COUNTED_POWER, Order, Witness};
+use super::attack::Attack;
 use super::blame::Blame;
 use super::budget::Stages;
 use super::confirm::{Judge, Seen, Trust};
 use super::contexts::Precision;
-use super::net::{Net, Node};
-use super::report::Attack;
-use super::rewrite::{LARGE_COUNT, fold_atomic_idiom, largest_count, loosen};
-use super::runs::Runs;
-use super::symbols::Symbols;
-use super::{Budget, Budgeted, Call};
-use crate::syntax::Tree;
+use super::guesses::{in_characters, with_other_suffixes};
+use super::model::Model;
+use super::net::{Net, Outcome};
+use super::subject::Subject;
+use super::{Budget, counts};
+use crate::syntax::{Foreign, Kind, Node};
 
 /// Each stage may spend this part of the budget.
 const STAGES: u64 = 5;
 /// Liveness is first tried with this part of a stage, which is enough for nearly all patterns.
 const QUICK: u64 = 30;
-
-/// A net, with what is needed to explore it.
-pub(super) struct Model {
-    pub(super) net: Net,
-    pub(super) symbols: Symbols,
-}
-
-impl Model {
-    pub(super) fn new(trees: &[&Tree<'_>], call: Call, budget: &mut Budget) -> Budgeted<Model> {
-        let net = Net::new(trees, call, budget)?;
-        Ok(Model { symbols: Symbols::new(&net, budget)?, net })
-    }
-
-    pub(super) fn runs(&self, precision: Precision, budget: &mut Budget) -> Budgeted<Runs<'_>> {
-        Runs::new(&self.net, &self.symbols, precision, budget)
-    }
-
-    /// A shadow can follow only one lookbehind, and nothing that branches off it.
-    fn has_loops_within_shadows(&self) -> bool {
-        let looping = |id: u32| matches!(self.net.node(id), Node::Look { body, .. } if self.net.leads_to_loop[body as usize]);
-        self.net.stratum(&self.net.lookbehinds(), true).0.into_iter().any(looping)
-    }
-}
 
 #[derive(Clone, Debug)]
 pub(super) struct Finding {
@@ -63,28 +38,7 @@ pub(super) struct Verdict {
     pub(super) is_covered: bool,
 }
 
-/// A tree, and the copies of it that are analysed.
-pub(super) struct Subject<'a> {
-    pub(super) written: Tree<'a>,
-    /// With the same growth as `written`.
-    pub(super) strict: Tree<'a>,
-    /// With loops for its large counts, if it has any.
-    pub(super) loose: Option<Tree<'a>>,
-    /// `strict` makes the very same steps.
-    pub(super) has_same_steps: bool,
-    pub(super) call: Call,
-}
-
-impl<'a> Subject<'a> {
-    pub(super) fn new(arena: &'a Bump, written: Tree<'a>, call: Call) -> Subject<'a> {
-        let folded = fold_atomic_idiom(arena, &written.root);
-        let strict = Tree { root: folded.unwrap_or(written.root), ..written.clone() };
-        let has_counts = largest_count(&strict.root) >= LARGE_COUNT;
-        let loose =
-            has_counts.then(|| Tree { root: loosen(arena, &strict.root), ..written.clone() });
-        Subject { written, strict, loose, has_same_steps: folded.is_none(), call }
-    }
-
+impl Subject<'_> {
     pub(super) fn verdict(&self, budget: &mut Budget) -> Verdict {
         let mut stages = Stages { share: budget.0 / STAGES, budget };
         let strict = stages.run(|budget| Model::new(&[&self.strict], self.call, budget));
@@ -94,8 +48,14 @@ impl<'a> Subject<'a> {
             .and_then(|tree| stages.run(|budget| Model::new(&[tree], self.call, budget)));
         let priced =
             strict.as_ref().map(|model| &model.net).filter(|net| net.exact && self.has_same_steps);
-        let mut trial =
-            Trial { subject: self, stages, priced, judge: None, verdict: Verdict::default() };
+        let mut trial = Trial {
+            subject: self,
+            stages,
+            priced,
+            judge: None,
+            met_lone_surrogates: false,
+            verdict: Verdict::default(),
+        };
         let is_covered =
             !strict.as_ref().or(loose.as_ref()).is_some_and(Model::has_loops_within_shadows);
 
@@ -104,26 +64,39 @@ impl<'a> Subject<'a> {
         trial.verdict.bound = plain.as_deref().map(order_of);
         if trial.verdict.bound != Some(Order::LINEAR) {
             strict.iter().for_each(|model| trial.on_paper(model));
-            if let Some(loose) = &loose {
-                trial.in_practice(loose, strict.as_ref(), plain);
+            if self.loose.is_some()
+                && loose
+                    .as_ref()
+                    .and_then(|loose| trial.in_practice(loose, strict.as_ref(), plain))
+                    .is_none()
+            {
+                trial.verdict.bound = None;
             }
         }
-        let doubt = match &strict {
-            _ if !is_covered => {
-                "the analysis does not cover a loop in a lookaround in a lookbehind"
-            }
+        let not_covered = if !is_covered {
+            Some("the analysis does not cover a loop in a lookaround in a lookbehind")
+        } else if atomic_depth(&self.strict.root) > Outcome::MAX_DEPTH.into() {
+            Some("the analysis does not cover more than six nested atomic groups")
+        } else if counts::empty_paths(&self.strict.root).is_none() {
+            Some("a part of it can match nothing in so many ways that any failing text may be slow")
+        } else {
+            None
+        };
+        let doubt = not_covered.unwrap_or(match &strict {
             Some(model) if !model.net.exact => {
                 "it depends on what a backreference holds: no attack was confirmed, and none ruled out"
             }
+            _ if trial.met_lone_surrogates => "it may be slow on a text with lone surrogates",
             _ => "the budget ran out",
-        };
-        Verdict {
-            bound: trial.verdict.bound.filter(|_| is_covered),
-            doubt,
-            is_covered,
-            ..trial.verdict
-        }
+        });
+        let bound = trial.verdict.bound.filter(|_| not_covered.is_none());
+        Verdict { bound, doubt, is_covered, ..trial.verdict }
     }
+}
+
+fn atomic_depth(node: &Node<'_>) -> usize {
+    let own = usize::from(matches!(node.kind, Kind::Foreign(Foreign::Atomic(_))));
+    own + node.children().iter().map(atomic_depth).max().unwrap_or(0)
 }
 
 struct Trial<'t, 'a> {
@@ -131,6 +104,7 @@ struct Trial<'t, 'a> {
     stages: Stages<'t>,
     priced: Option<&'t Net>,
     judge: Option<Judge<'a, 't>>,
+    met_lone_surrogates: bool,
     verdict: Verdict,
 }
 
@@ -204,74 +178,87 @@ impl Trial<'_, '_> {
     }
 
     /// Looks for growth that a large count ends, but only after it has become ruinous.
-    fn in_practice(&mut self, loose: &Model, strict: Option<&Model>, plain: Option<Vec<Witness>>) {
-        let is_worse = |trial: &Self, order: Order| {
-            order == Order::Exponential && trial.seen() < order || trial.seen() == Order::LINEAR
+    /// `None` if the budget left that open.
+    fn in_practice(
+        &mut self,
+        loose: &Model,
+        strict: Option<&Model>,
+        plain: Option<Vec<Witness>>,
+    ) -> Option<()> {
+        let rounds = counts::rounds(&self.subject.written.root);
+        let matters = |trial: &Self, order: Order| match trial.seen() {
+            Order::LINEAR => counts::can_ruin(order, rounds),
+            seen => order == Order::Exponential && seen < order,
         };
-        if plain.as_deref().is_some_and(|plain| !is_worse(self, order_of(plain))) {
-            return;
+        if plain.as_deref().is_some_and(|plain| !matters(self, order_of(plain))) {
+            return Some(());
         }
         let full = self.witnesses(loose, Precision::Full);
+        let mut is_decided = full.is_some();
         let mut witnesses = full.unwrap_or_else(|| with_other_suffixes(loose, plain));
-        witnesses.retain(|witness| is_worse(self, witness.order));
-        self.confirm(loose, &witnesses, Trust::Bounded);
+        witnesses.retain(|witness| matters(self, witness.order));
+        is_decided &= self.confirm(loose, &witnesses, Trust::Bounded);
         // In `(a|a)*.{99}`, it is the success of the count that comes too late.
         if let Some(strict) = strict.filter(|_| self.seen() < Order::Exponential) {
-            let mut witnesses = self.witnesses(strict, Precision::Partial).unwrap_or_default();
-            witnesses.retain(|witness| is_worse(self, witness.order));
-            self.confirm(strict, &witnesses, Trust::Bounded);
+            let mut witnesses = self.witnesses(strict, Precision::Partial)?;
+            witnesses.retain(|witness| matters(self, witness.order));
+            is_decided &= self.confirm(strict, &witnesses, Trust::Bounded);
         }
+        is_decided.then_some(())
     }
 
-    fn confirm(&mut self, model: &Model, witnesses: &[Witness], trust: Trust) {
-        let bounded = trust == Trust::Bounded;
-        let written = &self.subject.written;
+    /// Keeps the worst of `witnesses` that is seen to be real. Returns whether the budget sufficed.
+    fn confirm(&mut self, model: &Model, witnesses: &[Witness], trust: Trust) -> bool {
         // The backtracker has to see a steep attack's beginning first, and without a price only that.
-        let is_steep = |witness: &&Witness| matches!(witness.order, Order::Power(power) if power > MAX_COUNTED_POWER);
-        let gentle = witnesses.iter().filter(|witness| !is_steep(witness));
-        for witness in gentle
-            .chain(witnesses.iter().filter(is_steep).filter(|_| self.priced.is_some()))
-            .collect::<Vec<_>>()
-        {
-            let most = self.verdict.bound.filter(|_| !bounded).unwrap_or(Order::Exponential);
-            let claim = witness.order.min(most);
-            let Some(attack) =
-                witness.attack.in_characters(written.reads_units).filter(|_| claim > self.seen())
-            else {
-                continue;
-            };
-            if self.judge.is_none() {
-                self.judge = self.subject.judge(self.priced);
-            }
-            let Some(judge) = &mut self.judge else { return };
-            let best = self.stages.run(|budget| {
-                let simpler = judge.simplify(attack.clone(), budget);
-                let mut measure =
-                    |attack: Attack| Some((judge.measure(&attack, claim, trust, budget)?, attack));
-                let first = measure(simpler.clone());
-                let is_enough =
-                    simpler == attack || first.as_ref().is_some_and(|first| first.0.order == claim);
-                Ok(if is_enough { first } else { measure(attack) })
-            });
-            if let Some((seen, attack)) = best.flatten().filter(|best| best.0.order > self.seen()) {
-                let blame = Blame::new(&written.root, &model.net, witness);
-                self.verdict.worst = Some(Finding { seen, attack, blame, bounded });
+        let (steep, mut in_order): (Vec<&Witness>, Vec<&Witness>) = witnesses.iter().partition(
+            |witness| matches!(witness.order, Order::Power(power) if power > MAX_COUNTED_POWER),
+        );
+        if self.priced.is_some() {
+            in_order.extend(steep);
+        }
+        let mut sufficed = true;
+        for witness in in_order {
+            let is_whole = witness.attack.map(|text| model.net.units.decode(text)).is_some();
+            self.met_lone_surrogates |= !is_whole;
+            let trust = if trust == Trust::Derived && !is_whole { Trust::Guessed } else { trust };
+            for attack in in_characters(model, &witness.attack) {
+                sufficed &= self.try_attack(model, witness, attack, trust).is_some();
             }
         }
+        sufficed
     }
-}
 
-/// Without liveness nothing says how to make the match fail. This tries the likeliest ways.
-fn with_other_suffixes(model: &Model, witnesses: Option<Vec<Witness>>) -> Vec<Witness> {
-    let Symbols { examples, labels, .. } = &model.symbols;
-    let readers = |symbol: &usize| labels.iter().filter(|label| label.contains(*symbol)).count();
-    let rarest = (0..examples.len()).min_by_key(readers).map_or('!', |symbol| examples[symbol]);
-    let endings = [String::new(), rarest.to_string(), format!("\n{rarest}")];
-    let variants = |witness: Witness| {
-        endings.clone().map(|ending| Witness {
-            attack: witness.attack.followed_by(&ending),
-            ..witness.clone()
-        })
-    };
-    witnesses.into_iter().flatten().flat_map(variants).collect()
+    /// `None` if the budget ran out.
+    fn try_attack(
+        &mut self,
+        model: &Model,
+        witness: &Witness,
+        attack: Attack,
+        trust: Trust,
+    ) -> Option<()> {
+        let bounded = trust == Trust::Bounded;
+        let most = self.verdict.bound.filter(|_| !bounded).unwrap_or(Order::Exponential);
+        let claim = witness.order.min(most);
+        if claim <= self.seen() {
+            return Some(());
+        } else if self.judge.is_none() {
+            self.judge = Judge::new(self.subject, self.priced);
+        }
+        let judge = self.judge.as_mut()?;
+        let Some((seen, attack)) =
+            self.stages.run(|budget| judge.confirm(attack, claim, trust, budget))?
+        else {
+            return Some(());
+        };
+        // `(.*?,){11}x` begins like an exponential, but is no slower than its power of 11 says.
+        let is_news = |old: &Finding| {
+            let [new_len, old_len] = [seen, old.seen].map(|seen| seen.billion.unwrap_or(u64::MAX));
+            seen.order > old.seen.order && (!bounded || old.bounded || new_len < old_len / 10)
+        };
+        if self.verdict.worst.as_ref().is_none_or(is_news) {
+            let blame = Blame::new(&self.subject.written.root, &model.net, witness);
+            self.verdict.worst = Some(Finding { seen, attack, blame, bounded });
+        }
+        Some(())
+    }
 }

@@ -17,7 +17,7 @@ mod set;
 mod tables;
 mod tree;
 
-pub use dialect::{Dialect, from_units, parse_dialect, to_units};
+pub use dialect::{Dialect, STAND_INS, from_units, parse_dialect, to_units};
 pub use error::Error;
 pub use groups::Groups;
 pub use options::Options;

@@ -9,6 +9,13 @@ pub struct Span {
     pub end: u32,
 }
 
+impl Span {
+    /// The same, for slicing the pattern.
+    pub fn range(self) -> std::ops::Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
 /// A construct and the place where it was written.
 #[derive(Clone, Copy, Debug)]
 pub struct Node<'a> {

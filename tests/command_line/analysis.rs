@@ -68,9 +68,25 @@ fn an_input_is_priced_and_a_pasted_literal_is_understood() {
     let outcome = folder.run(&["/(a|A)*/gi"], b"");
     assert!(
         column(&outcome.stdout, "growth") == json!(["exponential"])
-            && outcome.stderr.contains("delimiters")
+            && outcome.stderr.contains("delimiter")
     );
     assert_eq!(column(&folder.run(&["/usr/lib/"], b"").stdout, "pattern"), json!(["/usr/lib/"]));
+}
+
+#[test]
+fn neither_reading_of_delimiters_hides_a_fault() {
+    let folder = Folder::new(&["check", "--json"], &[]);
+    let comment = r"/\*[\s\S]*?\*/";
+    for (args, growth) in [
+        (&["--dialect", "python", comment][..], "polynomial"),
+        (&[r"~^(\w+\s?)*$~"], "exponential"),
+        (&["#^(a|A)*$#i"], "exponential"),
+        (&["--dialect", "javascript", "/^(a|a)*$/ "], "exponential"),
+    ] {
+        assert_eq!(column(&folder.run(args, b"").stdout, "growth"), json!([growth]), "{args:?}");
+    }
+    let outcome = folder.run(&[comment], b"");
+    assert!(outcome.status == 2 && outcome.stderr.contains(r"write `\/\*"), "{}", outcome.stderr);
 }
 
 #[test]

@@ -13,6 +13,8 @@ fn common_faults_are_mended_with_the_same_matches() {
         (Search, r"\s+$", r"(?<!\s)\s+$"),
         (Search, r"^[\s\u200c]+|[\s\u200c]+$", r"^[\s\u200c]+|(?<![\s\u200c])[\s\u200c]+$"),
         (Search, r"^(?<n>\d*)[1-9]\d*$|^\x41", r"^(?<n>\d*)[1-9]0*$|^\x41"),
+        (Search, r"\s*,\s*", r"(?:(?<!\s)\s+)?,\s*"),
+        (Search, r"^[^\s@]+@[^\s@]+\.[^\s@]+$", r"^[^\s@]+@[^\s@][^\s@.]*\.[^\s@]+$"),
         (Search, "[a-z]+", "[a-z]+"),
     ] {
         let repair =
@@ -31,6 +33,35 @@ fn a_weaker_promise_comes_with_a_difference() {
         fix(r"\([^)]*\)", &Options::new().dialect(Dialect::Python), &Examples::new()).unwrap();
     assert_eq!((&repair.pattern[..], repair.keeps), (r"\([^)(]*\)", Keeps::Language));
     assert_eq!((repair.differs_on, repair.matches_differ_on.as_deref()), (None, Some("(()")));
+}
+
+#[test]
+fn a_weaker_promise_still_finds_every_ordinary_match() {
+    for (before, after) in [
+        ("<.*?>", "<(?:(?!<).)*?>"),
+        (r"/\*[\s\S]*?\*/", r"/\*(?:(?!/\*)[\s\S])*?\*/"),
+        (r"^(\d{2,3})+$", r"^(\d{2,})$"),
+    ] {
+        let repair = fix(before, &Options::new().dialect(Dialect::JavaScript), &Examples::new());
+        assert_eq!(repair.unwrap().pattern, after);
+    }
+}
+
+#[test]
+fn an_example_may_be_the_attack_or_need_a_new_part() {
+    let long = "a".repeat(60);
+    for (before, accept, reject, after) in [
+        ("(a+)+b", "ab", &long[..], "(a+)b"),
+        (r"\d+", "-3", "--1", r"-?\d+"),
+        (r"\d+", "1.5", "1..5", r"\d+(?:\.\d+)?"),
+        (r"(.*)\.(.*)", "a.tar.gz", ".a", r"([^\n.]+)\.(.*)"),
+    ] {
+        let examples = Examples::new().accept(accept).reject(reject);
+        assert_eq!(fix(before, &Options::new().call(Full), &examples).unwrap().pattern, after);
+    }
+    let slow_to_match =
+        fix("(a|a)*b|a+", &Options::new().call(Full), &Examples::new().reject(&long));
+    assert!(slow_to_match.is_err() || slow_to_match.unwrap().keeps == Keeps::Examples);
 }
 
 #[test]

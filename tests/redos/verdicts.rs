@@ -45,6 +45,7 @@ fn each_dialect_has_its_own_meanings() {
         (JavaScript, Full, r"(.|\r)*", 1),
         (JavaScript, Full, r"(\s|\uFEFF)*", 99),
         (Java, Full, r"(\s|\uFEFF)*", 1),
+        (JavaScript, Search, "[😀😁]+$", 2),
         (Java, Full, "([a-z&&[^x]]|x)*", 1),
         (JavaScript, Full, r"(😀|[\ud800-\udbff][\udc00-\udfff])*", 99),
     ]);
@@ -80,8 +81,36 @@ fn a_count_is_a_loop_if_it_ends_too_late() {
         (Pcre, Full, "(a|a){1,5}", 1),
         (Pcre, Search, r"\w{1,255}@", 1),
         (Pcre, Full, "(?:[a-z]{40})+", 1),
-        (Pcre, Full, "a{0,200}a{0,200}a{0,200}a{0,200}b", 4),
+        (Pcre, Full, r"([a-z0-9]{1,63}\.?){1,10}", 99),
+        (Pcre, Full, "((a|a){1,9}){1,9}", 99),
+        (Pcre, Full, r"(\d{1,3}\.){3}\d{1,3}", 1),
+        (Pcre, Prefix, "(.*?,){11}P", 11),
     ]);
+    for pattern in [
+        "a{0,200}a{0,200}a{0,200}a{0,200}b",
+        r"(\w{1,9}\s?){1,9}",
+        "(a?){30}",
+        "(a?){25}a{25}",
+        "(a|a){1,20}",
+    ] {
+        let report = report(JavaScript, Full, pattern);
+        let text = report.attack().unwrap().text(report.pumps().unwrap());
+        let steps = report.steps(&text).unwrap();
+        assert!(steps > 30_000 * text.len() as u64, "{steps}: {report:?}");
+        let expected = if report.billion_steps_at().is_some() {
+            500_000_000..u64::MAX
+        } else {
+            0..1_000_000_000
+        };
+        assert!(expected.contains(&steps), "{steps}: {report:?}");
+    }
+}
+
+#[test]
+fn a_price_is_refused_before_it_takes_much_memory() {
+    let report = report(Pcre, Prefix, "(?:(?<!b)a){1000}");
+    assert_eq!(report.steps("aaa"), Some(8));
+    assert_eq!(report.steps(&"a".repeat(1 << 20)), None);
 }
 
 #[test]
@@ -90,8 +119,11 @@ fn backreferences_are_followed_or_erred_against() {
         (Pcre, Full, r#"(["'])(?:(?!\1).)*\1"#, 1),
         (Pcre, Full, r"(a|b)(?:\1|a)*", 99),
         (Pcre, Full, r"<(\w+)>[^<]*</\1>", 1),
+        (Pcre, Search, r"(.)\1{2,}", 1),
+        (JavaScript, Search, r"^(?!.*(\w)\1{2,}).+$", 1),
+        (Pcre, Search, r"(.)\1+$", 2),
+        (Pcre, Search, r"(.[^\s\S])\1", 1),
     ]);
-    assert_eq!(report(Pcre, Search, r"(.)\1{2,}").growth(), Growth::Unknown);
 }
 
 #[test]
@@ -118,6 +150,10 @@ fn what_cannot_be_told_is_never_linear() {
         (Python, "(a)?(?(1)b|c)", Growth::Unknown, "conditionals"),
         (JavaScript, "(?<=(?=a*)b*)", Growth::Unknown, "lookbehind"),
         (JavaScript, "((a{9000}){9000}b+)*", Growth::Unknown, "budget"),
+        (JavaScript, "^(?:a?|b?){40}$", Growth::Unknown, "match nothing"),
+        (JavaScript, r"^([\ud800-\udbff]+)+$", Growth::Unknown, "lone surrogates"),
+        (Pcre, "(?>(?>(?>(?>(?>(?>(?>a)))))))", Growth::Unknown, "atomic groups"),
+        (Java, r"\b{g}", Growth::Unknown, "grapheme"),
         (Pcre, "a(b", Growth::Invalid, "a(b\n     ^\nerror: this group has no closing"),
         (JavaScript, "a++", Growth::Invalid, "nothing to repeat"),
         (Java, "a{", Growth::Invalid, "brace"),
@@ -133,7 +169,12 @@ fn what_cannot_be_told_is_never_linear() {
         );
     }
     assert_eq!(check("a", &Options::new().flags("q")).growth(), Growth::Invalid);
-    for budget in (0..20).map(|power| 1 << power) {
-        assert_ne!(check("(a+)+$", &Options::new().budget(budget)).growth(), Growth::Linear);
+    let emoji = check(r"\p{RGI_Emoji}", &Options::new().dialect(JavaScript).flags("v"));
+    assert_eq!(emoji.growth(), Growth::Unknown);
+    for pattern in ["(a+)+$", "^(a|a){1,40}$", "^(a|a)*.{99}"] {
+        for budget in (0..22).map(|power| 1 << power) {
+            let report = check(pattern, &Options::new().budget(budget));
+            assert_ne!(report.growth(), Growth::Linear, "{pattern} within {budget}");
+        }
     }
 }

@@ -113,5 +113,6 @@ fn fix_command(request: &Request) -> String {
     } else {
         request.pattern.replace('\'', r"'\''")
     };
-    format!("glushkov fix{options} '{pattern}'")
+    let end_of_options = if pattern.starts_with('-') { " --" } else { "" };
+    format!("glushkov fix{options}{end_of_options} '{pattern}'")
 }

@@ -104,16 +104,22 @@ pub fn describe(
     let note = |name: &'static str, text: String| Level::NOTE.with_name(name).message(text);
     let mut group =
         Group::with_title(level.with_name(name).primary_title(title)).element(excerpt.snippet());
-    if let Some((attack, len)) = attack_line(report, dialect).zip(report.billion_steps_at()) {
+    if let Some(attack) = attack_line(report, dialect) {
         group = group
             .element(note("why", report.explanation().unwrap_or_default()))
             .element(note("attack", attack))
-            .element(note(
-                "cost",
-                format!("about {} characters take a billion steps", rounded(len)),
-            ));
+            .elements(cost(report).map(|cost| note("cost", cost)));
     }
     render(group.elements(advice.iter().map(|text| Level::HELP.message(printable(text)))), style)
+}
+
+fn cost(report: &Report) -> Option<String> {
+    if let Some(len) = report.billion_steps_at() {
+        return Some(format!("about {} characters take a billion steps", rounded(len)));
+    }
+    let text = report.attack()?.text(report.pumps()?);
+    let [len, steps] = [text.chars().count() as u64, report.steps(&text)?].map(rounded);
+    Some(format!("about {len} characters take {steps} steps, and there the growth ends"))
 }
 
 pub fn render(group: Group<'_>, style: Style) -> String {
@@ -133,7 +139,7 @@ fn rounded(number: u64) -> String {
 /// An expression in the dialect's language, which for PCRE is PHP, for a text of a billion steps.
 pub fn attack_line(report: &Report, dialect: Dialect) -> Option<String> {
     let attack = report.attack()?;
-    let n = attack.pumps_for(report.billion_steps_at()?);
+    let n = report.pumps()?;
     let fixed = |text: &str| (!text.is_empty()).then(|| literal(text, dialect));
     let terms = attack.parts().iter().flat_map(|part| {
         let pump = literal(&part.pump, dialect);

@@ -9,6 +9,7 @@ mod find;
 mod fix;
 mod manual;
 mod parallel;
+mod paste;
 mod request;
 mod terminal;
 mod walk;

@@ -8,7 +8,8 @@ use serde_json::Value;
 
 use crate::encoding::Decoding;
 use crate::parallel::Threads;
-use crate::terminal::{Style, complain};
+use crate::paste;
+use crate::terminal::Style;
 
 pub const DIALECTS: [(&str, Dialect); 4] = [
     ("pcre", Dialect::Pcre),
@@ -42,9 +43,9 @@ pub struct Args {
     #[arg(long, default_value = "search", value_parser = one_of(&CALLS))]
     call: Call,
 
-    /// The steps of work for each analysis [default: 150000000]
-    #[arg(long, value_name = "STEPS")]
-    budget: Option<u64>,
+    /// The steps of work for each analysis
+    #[arg(long, value_name = "STEPS", default_value_t = Options::DEFAULT_BUDGET)]
+    budget: u64,
 
     #[command(flatten)]
     pub decoding: Decoding,
@@ -117,22 +118,19 @@ impl Args {
             dialect,
             flags: self.flags.clone(),
             call,
-            budget,
+            budget: Some(budget),
         };
         let Some(path) = &self.batch else {
             return Ok(vec![Entry {
-                request: Ok(unwrapped(given)),
+                request: Ok(paste::understood(given)?),
                 line: None,
                 json: Value::Null,
             }]);
         };
         let text = self.decoding.read(path)?;
         // Joining files leaves byte-order marks at the starts of lines.
-        let numbered = (1..)
-            .zip(text.lines())
-            .flat_map(|(number, line)| line.split('\r').map(move |line| (number, line)));
-
-        let lines = numbered
+        let lines = (1..)
+            .zip(text.lines().flat_map(|line| line.split('\r')))
             .map(|(number, line)| (number, line.trim_start_matches('\u{FEFF}').trim()))
             .filter(|line| !line.1.is_empty());
         let entry = |(number, line): (usize, &str)| {
@@ -161,30 +159,4 @@ fn from_json(json: &Value, given: &Request) -> Result<Request, String> {
         call: field("call")?.map_or(Ok(given.call), |name| by_name(&CALLS, name))?,
         budget: given.budget,
     })
-}
-
-/// Takes `/…/i` for a pasted literal, and says so, since it is also a pattern that begins with a slash.
-fn unwrapped(request: Request) -> Request {
-    let parts = request.pattern.strip_prefix('/').and_then(|rest| rest.rsplit_once('/'));
-    let is_literal = |&(body, flags): &(&str, &str)| {
-        let (mut escaped, mut in_class) = (false, false);
-        let ends_early = body.chars().any(|c| {
-            let is_plain = !escaped;
-            escaped = is_plain && c == '\\';
-            in_class = if is_plain && matches!(c, '[' | ']') { c == '[' } else { in_class };
-            is_plain && c == '/' && !in_class
-        });
-        !body.is_empty()
-            && !ends_early
-            && !escaped
-            && flags.chars().all(|flag| "gimsuxy".contains(flag))
-    };
-    let Some((body, flags)) = parts.filter(is_literal) else { return request };
-    complain(format_args!(
-        "note: the slashes are taken for delimiters. To match them, write `\\{}`",
-        request.pattern
-    ));
-    // Only JavaScript has `g`, and it changes no step.
-    let flags = request.flags.chars().chain(flags.chars()).filter(|&flag| flag != 'g').collect();
-    Request { pattern: body.to_owned(), flags, ..request }
 }

@@ -5,11 +5,11 @@
 
 use crate::redos::contexts::{Contexts, Precision};
 use crate::redos::graph::{Graph, Id};
+use crate::redos::model::Model;
 use crate::redos::net::{Mark, Net, Node, Outcome};
 use crate::redos::symbols::Label;
-use crate::redos::verdict::Model;
-use crate::redos::{Budget, Budgeted, Call, OutOfBudget};
-use crate::syntax::{Kind, Tree, from_units};
+use crate::redos::{Budget, Budgeted, Call};
+use crate::syntax::{Kind, Tree};
 
 /// From the weakest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -54,20 +54,20 @@ enum Capture {
     EmptyHere,
 }
 
+/// `None` if a backreference rules out a proof.
 pub(super) fn compare(
     trees: [&Tree<'_>; 2],
     call: Call,
     budget: &mut Budget,
-) -> Budgeted<Comparison> {
+) -> Budgeted<Option<Comparison>> {
     let Model { net, symbols } = Model::new(&trees, call, budget)?;
     if !net.exact {
-        return Err(OutOfBudget);
+        return Ok(None);
     }
     let contexts = Contexts::new(&net, &symbols, Precision::Full, budget)?;
     let result = |likeness: Likeness, text: Option<String>| {
-        let differs_on =
-            text.and_then(|text| if net.reads_units { from_units(&text) } else { Some(text) });
-        Ok(Comparison { likeness, differs_on })
+        let differs_on = text.and_then(|text| net.units.decode(&text));
+        Ok(Some(Comparison { likeness, differs_on }))
     };
     let walker = Walker::new(&net, &contexts, call, trees[0].groups.len());
     if let Some(context) = contexts.initial().find(|&context| walker.finds(context).is_none()) {

@@ -3,11 +3,9 @@
 //! Each opens one hole: a character or a class whose set is worked out anew, or a quantifier. A set
 //! loses one character, or gains one kind of character, so it stays as wide as the examples allow.
 
-use super::edits::{Edits, Tact::Fair, range};
+use super::edit::{Edits, Tact::Fair};
 use super::sets;
-use crate::redos::net::Ranges;
-use crate::redos::spell::complement;
-use crate::redos::symbols::merged;
+use crate::redos::ranges::{Ranges, complement, merged, minus, of_char};
 use crate::syntax::{Kind, Node};
 
 const MAX_HOLES: usize = 48;
@@ -33,7 +31,7 @@ impl Edits<'_> {
                     _ if c.is_alphanumeric() => CHANCE,
                     _ => WIDER,
                 };
-                self.narrow(leaf, &sets::of_char(c), Fair(cost));
+                self.narrow(leaf, &of_char(c), Fair(cost));
                 self.narrow(leaf, &kind_of(c), Fair(cost / 2 + WIDER));
             }
         }
@@ -49,19 +47,27 @@ impl Edits<'_> {
                 self.requantify(node, repeat, repeat.min, Some(repeat.min.max(1)), Fair(WIDER));
             }
         });
-        let whole = if matches!(root.kind, Kind::Alternation(_)) {
-            format!("(?:{})", self.pattern)
-        } else {
-            self.pattern.to_owned()
+        let marks = |c: Option<char>| {
+            c.filter(|c| !c.is_alphanumeric()).map(|c| self.speller.class(&of_char(c)))
         };
-        for anchored in [format!("^{whole}"), format!("{whole}$"), format!("^{whole}$")] {
-            self.replace(0..self.pattern.len(), &anchored, Fair(WIDER));
+        let (first, last) = (marks(text.chars().next()), marks(text.chars().next_back()));
+        if let Some(first) = first {
+            self.insert(root.span.start, &format!("(?!{first})"), Fair(WIDER));
+        }
+        if let Some(last) = last {
+            self.insert(root.span.end, &format!("(?<!{last})"), Fair(WIDER));
+        }
+        if matches!(root.kind, Kind::Alternation(_)) {
+            self.replace(root.span.range(), &format!("^(?:{})$", self.pattern), Fair(WIDER));
+        } else {
+            self.insert(root.span.start, "^", Fair(WIDER));
+            self.insert(root.span.end, "$", Fair(WIDER));
         }
     }
 
     /// Edits after which `text` may match.
     pub(super) fn including(&mut self, root: &Node<'_>, text: &str) {
-        let unread = sets::minus(
+        let unread = minus(
             &merged(distinct(text).into_iter().flat_map(kind_of).collect()),
             &sets::members(root),
         );
@@ -70,14 +76,18 @@ impl Edits<'_> {
             let cost = if matches!(leaf.kind, Kind::Char(_)) { CHANCE } else { 0 };
             for more in distinct(text).into_iter().map(kind_of).chain([unread.clone()]) {
                 let wider = merged([own.clone(), more].concat());
-                self.replace(range(leaf), &self.speller.class(&wider), Fair(cost));
+                self.replace(leaf.span.range(), &self.speller.class(&wider), Fair(cost));
             }
             self.replace(
-                range(leaf),
-                &self.speller.class(&complement(&sets::of_char('\n'))),
+                leaf.span.range(),
+                &self.speller.class(&complement(&of_char('\n'))),
                 Fair(2 * CHANCE),
             );
         }
+        self.adding(
+            root,
+            &minus(&merged(text.chars().flat_map(of_char).collect()), &sets::members(root)),
+        );
         root.walk(&mut |node| match node.kind {
             Kind::Repeat(repeat) => {
                 self.requantify(
@@ -97,13 +107,31 @@ impl Edits<'_> {
                 self.requantify(node, repeat, repeat.min, None, Fair(2 * WIDER));
             }
             Kind::Char(_) | Kind::Class(_) | Kind::Group(_) => {
-                let end = range(node).end;
+                let end = node.span.range().end;
                 ["?", "+", "*"]
                     .into_iter()
                     .for_each(|quantifier| self.replace(end..end, quantifier, Fair(2 * WIDER)));
             }
             _ => {}
         });
+    }
+
+    /// Makes room for a character that nothing reads: `\d+` to `-?\d+`, or to `\d+(?:\.\d+)?`.
+    fn adding(&mut self, root: &Node<'_>, unread: &Ranges) {
+        let items =
+            if let Kind::Concat(items) = root.kind { items } else { std::slice::from_ref(root) };
+        let codes = unread.iter().flat_map(|&(low, high)| low..=high).filter_map(char::from_u32);
+        for c in codes.filter(|c| !c.is_alphanumeric()).take(MAX_CHARACTERS) {
+            let mark = self.speller.class(&of_char(c));
+            for item in items.iter().filter(|item| item.width().max > 0).take(MAX_HOLES) {
+                self.insert(item.span.start, &format!("{mark}?"), Fair(WIDER));
+                self.insert(item.span.end, &format!("{mark}?"), Fair(WIDER));
+                for rounds in ["?", "*"] {
+                    let again = format!("(?:{mark}{}){rounds}", self.uncaptured(&[*item]));
+                    self.insert(item.span.end, &again, Fair(0));
+                }
+            }
+        }
     }
 }
 

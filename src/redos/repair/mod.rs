@@ -1,27 +1,52 @@
 //! Repairs a slow pattern, and proves what the repair keeps.
 
-mod edits;
+mod edit;
 mod equivalence;
+mod fault;
 mod holes;
+mod known;
+mod rules;
 mod samples;
 mod search;
 mod sets;
+mod sites;
+mod speller;
 
 use std::fmt;
 
 use bumpalo::Bump;
 
+use super::subject::Subject;
 use super::{Budget, Growth, Options, Report};
 use equivalence::{Comparison, Likeness};
+use known::Known;
 use search::Search;
 
-/// The promises in the order in which they are sought, and the budgets of `check` that each gets.
-const GOALS: [(Likeness, f64); 4] = [
-    (Likeness::Matches, 0.3),
-    (Likeness::FirstMatch, 0.2),
-    (Likeness::Language, 0.8),
-    (Likeness::Unproved, 2.5),
+/// What a search is to keep.
+#[derive(Clone, Copy)]
+struct Goal {
+    likeness: Likeness,
+    /// Also every span and group in ordinary texts. If not, a proved repair still finds as
+    /// many matches there: no one wants a pattern for tags that finds only the first.
+    is_careful: bool,
+}
+
+impl Goal {
+    const fn careful(likeness: Likeness) -> Goal {
+        Goal { likeness, is_careful: true }
+    }
+}
+
+/// The goals in the order in which they are sought, and the budgets of `check` that each gets.
+const GOALS: [(Goal, f64); 5] = [
+    (Goal::careful(Likeness::Matches), 0.3),
+    (Goal::careful(Likeness::FirstMatch), 0.2),
+    (Goal::careful(Likeness::Language), 0.4),
+    (Goal { likeness: Likeness::Language, is_careful: false }, 0.6),
+    (Goal { likeness: Likeness::Unproved, is_careful: false }, 2.5),
 ];
+/// The same for the work before and after the search.
+const ASIDE: f64 = 0.2;
 
 /// Texts on which the call must succeed, and texts on which it must not.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -31,7 +56,7 @@ pub struct Examples {
 }
 
 impl Examples {
-    /// None. If a repair needs some, it draws them from the pattern.
+    /// No examples. If a repair needs some, it draws them from the pattern.
     pub fn new() -> Examples {
         Examples::default()
     }
@@ -129,13 +154,12 @@ pub fn fix(pattern: &str, options: &Options, examples: &Examples) -> Result<Repa
     let share = |part: f64| Budget((part * options.budget as f64) as u64);
     let report = Report::new(pattern, options, &mut share(1.0));
     let (arena, reason) = (Bump::new(), report.reason().unwrap_or_default());
-    let original = match (report.growth(), options.subject(&arena, pattern)) {
-        (Growth::Invalid, _) => return Err(FixError::Invalid(reason.to_owned())),
-        (Growth::Unknown, _) | (_, Err(_)) => {
-            return Err(FixError::NotFound(format!("no fault is known, since {reason}")));
-        }
-        (_, Ok(subject)) => subject,
-    };
+    let (original, verdict) =
+        match (report.growth(), Subject::new(&arena, pattern, options), &report.verdict) {
+            (Growth::Invalid, ..) => return Err(FixError::Invalid(reason.to_owned())),
+            (growth, Ok(subject), Ok(verdict)) if growth != Growth::Unknown => (subject, verdict),
+            _ => return Err(FixError::NotFound(format!("no fault is known, since {reason}"))),
+        };
     let unchanged = Repair {
         pattern: pattern.to_owned(),
         keeps: Keeps::Matches,
@@ -143,23 +167,23 @@ pub fn fix(pattern: &str, options: &Options, examples: &Examples) -> Result<Repa
         matches_differ_on: None,
         examples: Examples::new(),
     };
-    let mut search = Search::new(pattern, &original, options, examples, &mut share(0.1));
-    let fits = original
-        .judge(None)
-        .is_none_or(|mut judge| search.wrong_examples(&mut judge, &mut share(0.1)).is_empty());
+    let known = Known::new(&original, examples, &mut share(ASIDE));
+    let fits = known.as_ref().map_or(examples.is_empty(), |known| known.fits);
     if fits && report.growth() == Growth::Linear {
         return Ok(unchanged);
     }
 
-    let mut ran_out = false;
-    let repaired = GOALS.into_iter().filter(|goal| fits || goal.0 == Likeness::Unproved).find_map(
-        |(goal, part)| {
-            let mut budget = share(part);
-            let found = search.run(goal, &mut budget);
-            ran_out = budget.0 < options.budget / 100;
-            found
-        },
-    );
+    let known = known
+        .ok_or_else(|| FixError::NotFound("its counts are too large to try edits on".to_owned()))?;
+    let (mut search, mut ran_out) = (Search::new(pattern, &original, options, known), false);
+    let mut goals =
+        GOALS.into_iter().filter(|(goal, _)| fits || goal.likeness == Likeness::Unproved);
+    let repaired = goals.find_map(|(goal, part)| {
+        let mut budget = share(part);
+        let found = search.run(goal, verdict, &mut budget);
+        ran_out = budget.0 < options.budget / 100;
+        found
+    });
     let pattern = repaired.ok_or_else(|| {
         let why = if ran_out {
             "the budget ran out before any edit"
@@ -168,7 +192,7 @@ pub fn fix(pattern: &str, options: &Options, examples: &Examples) -> Result<Repa
         };
         FixError::NotFound(format!("{why} made it linear and kept its examples"))
     })?;
-    let Comparison { likeness, differs_on } = search.comparison(&pattern, &mut share(0.2));
+    let Comparison { likeness, differs_on } = search.comparison(&pattern, &mut share(ASIDE));
     Ok(match likeness {
         Likeness::Matches => Repair { pattern, ..unchanged },
         Likeness::FirstMatch | Likeness::Language => {
@@ -176,12 +200,12 @@ pub fn fix(pattern: &str, options: &Options, examples: &Examples) -> Result<Repa
         }
         Likeness::Unproved => {
             let differs_on =
-                differs_on.or_else(|| search.known_difference(&pattern, &mut share(0.1)));
+                differs_on.or_else(|| search.known_difference(&pattern, &mut share(ASIDE)));
             Repair {
                 pattern,
                 keeps: Keeps::Examples,
                 differs_on,
-                examples: search.examples(),
+                examples: search.known.examples(),
                 ..unchanged
             }
         }

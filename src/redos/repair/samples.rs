@@ -1,56 +1,104 @@
-//! Short texts drawn from a pattern: matches of ordinary form, and near misses.
+//! Short texts drawn from a pattern.
 
 use super::sets;
+use crate::backtrack::contains;
+use crate::redos::ranges::{minus, of_char};
 use crate::redos::symbols::example;
-use crate::syntax::{Foreign, Kind, Node, Tree, from_units};
+use crate::redos::units::Units;
+use crate::syntax::{Foreign, Kind, Node, Tree};
 
 const DRAWS: u64 = 16;
 const MAX_LEN: usize = 400;
+/// The choices in one draw, which rounds that read nothing would not end.
+const MAX_CHOICES: u64 = 10_000;
 
-/// Texts that should match if the assertions hold, and texts that are one edit away.
-pub(super) fn draw(tree: &Tree<'_>) -> [Vec<String>; 2] {
-    let mut drawn: Vec<String> = Vec::new();
-    for seed in 0..DRAWS {
-        let mut drawer = Drawer {
-            seed,
-            choices: 0,
-            text: String::new(),
-            groups: vec![String::new(); tree.groups.len()],
-        };
-        drawer.node(&tree.root);
-        drawn.extend(if tree.reads_units { from_units(&drawer.text) } else { Some(drawer.text) });
-    }
-    let mut near: Vec<String> = vec![String::new()];
-    for (index, text) in drawn.iter().enumerate() {
-        let mut chars: Vec<char> = text.chars().collect();
-        let at = index * 7 % chars.len().max(1);
-        match index % 3 {
-            0 => _ = chars.pop(),
-            1 if !chars.is_empty() => _ = chars.remove(at),
-            _ => chars.insert(at, '!'),
-        }
-        near.push(chars.into_iter().collect());
-    }
-    [drawn, near].map(|mut texts| {
-        texts.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
-        texts.dedup();
-        texts
-    })
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Sample {
+    /// It should match if the assertions hold, and is of the most ordinary form.
+    Plain,
+    /// One edit away from a plain one.
+    Near,
+    /// Two plain ones, as a search meets them.
+    Row,
+    /// It should match too, but has longer runs, with spaces and the pattern's own punctuation.
+    Varied,
 }
 
-struct Drawer {
+pub(super) fn draw(tree: &Tree<'_>) -> Vec<(Sample, String)> {
+    let mut marks: Vec<char> = vec![' ', '.', '-', '!'];
+    tree.root.walk(&mut |node| match node.kind {
+        Kind::Char(c) if !c.is_alphanumeric() && !marks.contains(&c) => marks.push(c),
+        _ => {}
+    });
+    let draws = |marks: &[char]| -> Vec<String> {
+        let one = |seed: u64| {
+            let groups = vec![String::new(); tree.groups.len()];
+            let mut drawer = Drawer { seed, marks, choices: 0, text: String::new(), groups };
+            drawer.node(&tree.root);
+            Units::of(tree).decode(&drawer.text)
+        };
+        (0..DRAWS).filter_map(one).collect()
+    };
+    let plain = draws(&[]);
+    let near = plain.iter().enumerate().map(|(i, text)| near(i, text)).chain([String::new()]);
+    let rows = plain.windows(2).take(6).zip([" ", "", " a "].iter().cycle());
+    let rows = rows.map(|(pair, between)| pair.join(between));
+    let kinds = [
+        (Sample::Near, near.collect()),
+        (Sample::Row, rows.collect()),
+        (Sample::Varied, draws(&marks)),
+        (Sample::Plain, plain),
+    ];
+    let distinct = |(sample, mut texts): (Sample, Vec<String>)| {
+        texts.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
+        texts.dedup();
+        texts.into_iter().map(move |text| (sample, text))
+    };
+    kinds.into_iter().flat_map(distinct).collect()
+}
+
+fn near(index: usize, text: &str) -> String {
+    let mut chars: Vec<char> = text.chars().collect();
+    let at = index * 7 % chars.len().max(1);
+    match index % 3 {
+        0 => _ = chars.pop(),
+        1 if !chars.is_empty() => _ = chars.remove(at),
+        _ => chars.insert(at, '!'),
+    }
+    chars.into_iter().collect()
+}
+
+struct Drawer<'m> {
     seed: u64,
+    /// The characters that a class may give in place of its best. None in a plain draw.
+    marks: &'m [char],
     choices: u64,
     text: String,
     groups: Vec<String>,
 }
 
-impl Drawer {
+impl Drawer<'_> {
     /// The first draws make each choice alike, so that every repeat is seen with each count.
     fn below(&mut self, bound: usize) -> usize {
         self.choices += 1;
-        let mixed = (self.seed << 32 | self.choices).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 40;
+        let mix = |bits: u64| (bits ^ bits >> 29).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        let mixed = mix(mix(self.seed << 32 | self.choices)) >> 40;
         (if self.seed < 3 { self.seed } else { mixed }) as usize % bound
+    }
+
+    /// Mostly the member that prints best, and at times the next best or a mark.
+    fn member(&mut self, leaf: &Node<'_>) -> char {
+        let members = sets::members(leaf);
+        let best = example(&members).1;
+        let others = minus(&members, &of_char(best));
+        let marks = Vec::from_iter(self.marks.iter().filter(|&&c| contains(&others, c.into())));
+        if !marks.is_empty() && self.below(4) == 3 {
+            *marks[self.below(marks.len())]
+        } else if best.is_alphanumeric() && !others.is_empty() && self.below(4) == 3 {
+            example(&others).1
+        } else {
+            best
+        }
     }
 
     fn node(&mut self, node: &Node<'_>) {
@@ -58,24 +106,20 @@ impl Drawer {
         match node.kind {
             _ if start > MAX_LEN => {}
             Kind::Char(_) | Kind::Class(_) => {
-                // The two members that print best, and mostly the first.
-                let mut members = sets::members(node);
-                let best = example(&members).1;
-                members = sets::minus(&members, &sets::of_char(best));
-                let is_second = best.is_alphanumeric() && !members.is_empty() && self.below(4) == 3;
-                self.text.push(if is_second { example(&members).1 } else { best });
+                let c = self.member(node);
+                self.text.push(c);
             }
             Kind::Repeat(repeat) => {
-                let rounds = repeat
-                    .min
-                    .saturating_add(self.below(3) as u32)
-                    .min(repeat.max.unwrap_or(u32::MAX));
-                (0..rounds.min(MAX_LEN as u32)).for_each(|_| {
-                    if self.choices < 10_000 {
-                        self.choices += 1;
-                        self.node(&repeat.body)
+                let is_run = !self.marks.is_empty() && sets::of_leaf(&repeat.body).is_some();
+                let more =
+                    if is_run { [0, 1, 3, 4, 5, 9][self.below(6)] } else { self.below(3) as u32 };
+                let rounds = repeat.min.saturating_add(more).min(repeat.max.unwrap_or(u32::MAX));
+                for _ in 0..rounds.min(MAX_LEN as u32) {
+                    self.choices += 1;
+                    if self.choices < MAX_CHOICES {
+                        self.node(&repeat.body);
                     }
-                });
+                }
             }
             Kind::Alternation(branches) => {
                 let index = self.below(branches.len());

@@ -92,6 +92,9 @@ impl<'a, 'p> Parser<'a, 'p> {
     fn lettered(&mut self, start: u32, letter: char) -> Result<Option<Kind<'a>>, Error> {
         let Some(dialect) = self.dialect else { return Ok(None) };
         Ok(Some(match (letter, dialect) {
+            ('b', Java) if self.cursor.rest().starts_with("{g}") => {
+                return unsupported("grapheme clusters");
+            }
             ('b' | 'B', _) => self.word_boundary(letter == 'B')?,
             ('A', Pcre | Python | Java) | ('G', Pcre | Java) => self.test(r"\A")?,
             ('z', Pcre | Python | Java) | ('Z', Python) => self.test(r"\z")?,

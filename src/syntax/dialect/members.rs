@@ -100,6 +100,11 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn property_members(&mut self, start: u32, name: &str) -> Result<Set, Error> {
+        let is_of_strings =
+            name.starts_with("RGI_") || matches!(name, "Basic_Emoji" | "Emoji_Keycap_Sequence");
+        if is_of_strings && self.cursor.has(Flag::Sets) {
+            return super::unsupported("properties of strings");
+        }
         let mut name = if name == "L&" { "LC" } else { name };
         if self.is(Java) {
             let is_posix = name.starts_with(char::is_uppercase);

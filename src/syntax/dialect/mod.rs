@@ -48,7 +48,7 @@ impl fmt::Display for Dialect {
 
 /// JavaScript reads UTF-16 units unless it has the flag `u`. No `char` is a surrogate, so the
 /// characters from here on, which it then never sees whole, stand in for them.
-const STAND_INS: u32 = 0x1_0000;
+pub const STAND_INS: u32 = 0x1_0000;
 const SURROGATES: std::ops::Range<u32> = 0xD800..0xE000;
 
 /// What the parser keeps while it reads a dialect.

@@ -55,6 +55,11 @@ fn power(report: &Report, n: usize, text: impl Fn(usize) -> String) -> Option<f6
 
 fn attack_grows_as_claimed(case: &Case, report: &Report) {
     let Some(attack) = report.attack() else { return };
+    if report.explanation().unwrap().ends_with("until a count ends it.") {
+        let text = attack.text(report.pumps().unwrap());
+        let is_ruinous = report.steps(&text).is_none_or(|steps| steps > 10_000 * text.len() as u64);
+        return assert!(is_ruinous, "{attack:?}\n{case:?}");
+    }
     // Six times a number, for the loops that take two or three pumps a round.
     let seen = power(report, 96, |n| attack.text(n));
     let least = report.degree().map_or(12.0, |degree| f64::from(degree) - 0.6);

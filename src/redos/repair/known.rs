@@ -1,0 +1,157 @@
+//! The texts on which edits are tried before any proof: the examples, those drawn from the pattern,
+//! and those on which a proof has failed.
+
+use super::equivalence::Likeness;
+use super::samples::{self, Sample};
+use super::{Examples, Goal};
+use crate::backtrack::GroupRanges;
+use crate::redos::Budget;
+use crate::redos::net::Net;
+use crate::redos::runner::Runner;
+use crate::redos::subject::Subject;
+
+/// The moves of the backtracker on one text.
+pub(super) const TRIAL_RUN: u64 = 30_000;
+/// The matches of a search that are compared.
+const MAX_MATCHES: usize = 6;
+
+/// A text, and what the original pattern finds in it.
+struct Text {
+    text: String,
+    matches: Vec<GroupRanges>,
+    sample: Option<Sample>,
+}
+
+impl Text {
+    fn is_example(&self) -> bool {
+        self.sample == Some(Sample::Plain)
+            || self.sample == Some(Sample::Near) && self.matches.is_empty()
+    }
+}
+
+/// The known texts on which an edited pattern differs from the original.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) struct Changes {
+    /// Likely texts that lose a match, or gain their first.
+    pub(super) lost: usize,
+    /// Any on which the call now succeeds or fails.
+    pub(super) flipped: usize,
+    /// Any with other spans or groups.
+    pub(super) moved: usize,
+}
+
+pub(super) struct Known<'s, 'a> {
+    original: Runner<'a>,
+    given: &'s Examples,
+    /// The original gets every given example right.
+    pub(super) fits: bool,
+    texts: Vec<Text>,
+}
+
+impl<'s, 'a> Known<'s, 'a> {
+    pub(super) fn new(
+        subject: &Subject<'a>,
+        given: &'s Examples,
+        budget: &mut Budget,
+    ) -> Option<Self> {
+        let mut known =
+            Known { original: Runner::new(subject)?, given, fits: true, texts: Vec::new() };
+        known.fits = known.wrong_examples(subject, &mut Runner::new(subject)?, budget).is_empty();
+        for (sample, text) in samples::draw(&subject.written) {
+            // Of a pattern that is wrong, only the plainest matches are likely to be meant.
+            if known.fits || sample == Sample::Plain {
+                known.learn(text, Some(sample), budget);
+            }
+        }
+        Some(known)
+    }
+
+    pub(super) fn learn(&mut self, text: String, sample: Option<Sample>, budget: &mut Budget) {
+        if let Some(matches) = self.original.matches(&text, MAX_MATCHES, TRIAL_RUN, budget) {
+            self.texts.push(Text { text, matches, sample });
+        }
+    }
+
+    /// The examples that were given, or else those that were drawn.
+    pub(super) fn examples(&self) -> Examples {
+        let drawn = self.texts.iter().filter(|known| known.is_example() && self.given.is_empty());
+        drawn.fold(self.given.clone(), |all, Text { text, matches, .. }| {
+            if matches.is_empty() { all.reject(text) } else { all.accept(text) }
+        })
+    }
+
+    /// The given examples that a pattern is not seen to get right, each with whether it should match.
+    pub(super) fn wrong_examples(
+        &self,
+        subject: &Subject<'_>,
+        runner: &mut Runner<'_>,
+        budget: &mut Budget,
+    ) -> Vec<(&'s str, bool)> {
+        let mut succeeds = |text: &str| {
+            if let Some(matches) = runner.matches(text, 1, 10 * TRIAL_RUN, budget) {
+                return Some(!matches.is_empty());
+            }
+            // An example may be the very attack.
+            let net =
+                Net::new(&[&subject.strict], subject.call, budget).ok().filter(|net| net.exact)?;
+            budget.spend(net.nodes.len() * text.len()).ok()?;
+            Some(net.price(text, 0.0)?.succeeds)
+        };
+        self.given.all().filter(|&(text, wanted)| succeeds(text) != Some(wanted)).collect()
+    }
+
+    /// `None` if a known text rules the edited pattern out for this goal.
+    pub(super) fn changes(
+        &self,
+        edited: &mut Runner<'_>,
+        goal: Goal,
+        budget: &mut Budget,
+    ) -> Option<Changes> {
+        let mut changes = Changes::default();
+        for known @ Text { text, matches: old, sample } in self.texts.iter().rev() {
+            let new = &edited.matches(text, MAX_MATCHES, 2 * TRIAL_RUN, budget)?;
+            let is_ordinary = matches!(sample, Some(Sample::Plain | Sample::Row));
+            let is_spoilt =
+                is_ordinary && if goal.is_careful { new != old } else { new.len() < old.len() };
+            let flips = new.is_empty() != old.is_empty();
+            let span = |matches: &[GroupRanges]| matches.first().map(|groups| groups[0].clone());
+            let is_ruled_out = match goal.likeness {
+                Likeness::Matches => new != old,
+                Likeness::FirstMatch => new.first() != old.first() || is_spoilt,
+                Likeness::Language => flips || is_spoilt,
+                Likeness::Unproved => {
+                    self.given.is_empty() && known.is_example() && span(new) != span(old)
+                }
+            };
+            if is_ruled_out {
+                return None;
+            }
+            changes.lost += usize::from(sample.is_some() && flips || is_spoilt);
+            changes.flipped += usize::from(flips && self.fits);
+            changes.moved += usize::from(new != old);
+        }
+        Some(changes)
+    }
+
+    /// The shortest text at hand on which only one of the two patterns succeeds.
+    pub(super) fn difference(
+        &mut self,
+        edited: &mut Runner<'_>,
+        others: impl Iterator<Item = String>,
+        budget: &mut Budget,
+    ) -> Option<String> {
+        let known = self.texts.iter().map(|known| known.text.as_str());
+        let mut texts: Vec<String> = others.collect();
+        for text in known.chain(self.given.all().map(|example| example.0)) {
+            // Doubling one character of a match puts it where a narrowed set may lack it.
+            let doubled = |(at, c): (usize, char)| format!("{}{c}{}", &text[..at], &text[at..]);
+            texts.extend(text.char_indices().take(40).map(doubled).chain([text.to_owned()]));
+        }
+        texts.sort_by_key(String::len);
+        texts.into_iter().find(|text| {
+            let mut count =
+                |runner: &mut Runner<'_>| Some(runner.matches(text, 1, TRIAL_RUN, budget)?.len());
+            count(&mut self.original).zip(count(edited)).is_some_and(|(old, new)| old != new)
+        })
+    }
+}

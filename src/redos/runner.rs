@@ -1,0 +1,65 @@
+//! Makes a pattern's call on the reference backtracker, within a budget.
+
+use super::budget::Stages;
+use super::subject::Subject;
+use super::units::Units;
+use super::{Budget, Budgeted, Call};
+use crate::backtrack::{Backtracker, GroupRanges};
+
+/// The most moves that a pattern may be written out to.
+const MAX_PROGRAM: u64 = 3_000_000;
+
+pub(super) struct Runner<'a> {
+    backtracker: Backtracker<'a>,
+    call: Call,
+    units: Units,
+}
+
+impl<'a> Runner<'a> {
+    pub(super) fn new(Subject { written, call, .. }: &Subject<'a>) -> Option<Runner<'a>> {
+        let mut backtracker = Backtracker::new(written, true, MAX_PROGRAM).ok()?;
+        if *call == Call::Full {
+            backtracker.require_whole();
+        }
+        Some(Runner { backtracker, call: *call, units: Units::of(written) })
+    }
+
+    /// Up to `count` matches in turn, if they take no more than `most` moves. Their offsets count the
+    /// bytes of what the pattern reads.
+    pub(super) fn matches(
+        &mut self,
+        text: &str,
+        count: usize,
+        most: u64,
+        budget: &mut Budget,
+    ) -> Option<Vec<GroupRanges>> {
+        Stages { budget, share: most }.run(|left| {
+            self.backtracker.replace_budget(left.0);
+            let found = self.call_on(&self.units.encode(text), count);
+            left.0 = self.backtracker.replace_budget(0);
+            found
+        })
+    }
+
+    fn call_on(&mut self, text: &str, count: usize) -> Budgeted<Vec<GroupRanges>> {
+        if self.call != Call::Search {
+            return Ok(Vec::from_iter(self.backtracker.match_at(text.as_bytes(), 0)?));
+        }
+        let (mut matches, mut at): (Vec<GroupRanges>, usize) = (Vec::new(), 0);
+        while at <= text.len() && matches.len() < count {
+            let Some(groups) = self.backtracker.find_at(text.as_bytes(), at)? else { break };
+            let whole = groups[0].clone().unwrap_or_default();
+            let next = text[whole.end..].chars().next().map_or(1, char::len_utf8);
+            at = whole.end + if whole.is_empty() { next } else { 0 };
+            matches.push(groups);
+        }
+        Ok(matches)
+    }
+
+    /// The steps of the call on `text`, if they take no more than `most` moves.
+    pub(super) fn steps(&mut self, text: &str, most: u64, budget: &mut Budget) -> Option<u64> {
+        let before = self.backtracker.steps();
+        self.matches(text, 1, most, budget)?;
+        Some(self.backtracker.steps() - before)
+    }
+}
