@@ -146,13 +146,18 @@ impl Alphabet {
     }
 
     /// The symbol of a code point beyond ASCII.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn of_wide(&self, point: u32) -> Symbol {
         let trie = self.trie.get_or_init(|| Trie::new(&self.intervals));
         match trie.index.get(point as usize / 64) {
             Some(&leaf) => trie.leaves[usize::from(leaf)][point as usize % 64].into(),
-            None => self.intervals[self.intervals.partition_point(|i| i.0 <= point) - 1].1.into(),
+            None => self.beyond_trie(point),
         }
+    }
+
+    #[inline(never)]
+    fn beyond_trie(&self, point: u32) -> Symbol {
+        self.intervals[self.intervals.partition_point(|i| i.0 <= point) - 1].1.into()
     }
 
     /// Reads one unit from `at`, and returns its symbol and the offset beyond it. At the end of
@@ -177,13 +182,19 @@ impl Alphabet {
         text: &[u8],
         at: usize,
     ) -> (Symbol, usize) {
-        let (from, beyond) = match direction {
-            Direction::Forward => (at, at + 2),
-            Direction::Backward => (at.wrapping_sub(2), at.wrapping_sub(2)),
+        let stretch = |len: usize| match direction {
+            Direction::Forward => (text.get(at..at + len), at + len),
+            Direction::Backward => (text.get(at.wrapping_sub(len)..at), at.wrapping_sub(len)),
         };
-        match text.get(from..from.wrapping_add(2)).and_then(utf8::decode) {
-            Some((point, 2)) => (self.of_wide(point), beyond),
-            _ => self.read_any_wide(direction, text, at),
+        if let (Some(&[a @ 0xC2..=0xDF, b @ 0x80..=0xBF]), beyond) = stretch(2) {
+            (self.of_wide(utf8::of_pair([a, b])), beyond)
+        } else if let (Some(&[a @ 0xE0..=0xEF, b @ 0x80..=0xBF, c @ 0x80..=0xBF]), beyond) =
+            stretch(3)
+            && let Some(point) = utf8::of_triple([a, b, c])
+        {
+            (self.of_wide(point), beyond)
+        } else {
+            self.read_any_wide(direction, text, at)
         }
     }
 

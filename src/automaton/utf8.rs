@@ -5,17 +5,31 @@ pub(crate) fn is_continuation(byte: u8) -> bool {
     byte & 0xC0 == 0x80
 }
 
+#[inline(always)]
+fn bits(byte: u8) -> u32 {
+    u32::from(byte & 0x3F)
+}
+
+/// The code point of a lead and its continuation.
+#[inline(always)]
+pub(crate) fn of_pair([a, b]: [u8; 2]) -> u32 {
+    bits(a) << 6 | bits(b)
+}
+
+/// The same with two continuations, unless it is too small for them, or a surrogate.
+#[inline(always)]
+pub(crate) fn of_triple([a, b, c]: [u8; 3]) -> Option<u32> {
+    let point = bits(a & 0xF) << 12 | bits(b) << 6 | bits(c);
+    matches!(point, 0x800..=0xD7FF | 0xE000..).then_some(point)
+}
+
 /// The code point that `bytes` starts with and its length, if it is valid.
 #[inline(always)]
 pub(crate) fn decode(bytes: &[u8]) -> Option<(u32, usize)> {
-    let bits = |byte: u8| u32::from(byte & 0x3F);
     match *bytes {
         [a @ 0..=0x7F, ..] => Some((a.into(), 1)),
-        [a @ 0xC2..=0xDF, b @ 0x80..=0xBF, ..] => Some((bits(a) << 6 | bits(b), 2)),
-        [a @ 0xE0..=0xEF, b @ 0x80..=0xBF, c @ 0x80..=0xBF, ..] => {
-            let point = bits(a & 0xF) << 12 | bits(b) << 6 | bits(c);
-            matches!(point, 0x800..=0xD7FF | 0xE000..).then_some((point, 3))
-        }
+        [a @ 0xC2..=0xDF, b @ 0x80..=0xBF, ..] => Some((of_pair([a, b]), 2)),
+        [a @ 0xE0..=0xEF, b @ 0x80..=0xBF, c @ 0x80..=0xBF, ..] => Some((of_triple([a, b, c])?, 3)),
         [a @ 0xF0..=0xF4, b @ 0x80..=0xBF, c @ 0x80..=0xBF, d @ 0x80..=0xBF, ..] => {
             let point = bits(a & 0x7) << 18 | bits(b) << 12 | bits(c) << 6 | bits(d);
             matches!(point, 0x1_0000..=0x10_FFFF).then_some((point, 4))

@@ -140,7 +140,10 @@ impl Engine {
     ) -> Option<(usize, Option<Window>)> {
         let len = text.len().checked_sub(at).filter(|&len| len >= self.program.length.min)?;
         match (plan.first_stage(len), &plan.probes) {
-            (Stage::Anchor, _) if at > 0 => None,
+            (Stage::Anchor, _) => {
+                let begins = text.first().is_none_or(|&byte| plan.first_bytes.contains(byte));
+                (at == 0 && begins && len <= plan.max_text).then_some((0, None))
+            }
             (Stage::Probes, Some(probes)) if !plan.from_end => {
                 let probed @ Probed { hit, .. } = probes.find(text, at);
                 *spent += candidates::cost(&probed);

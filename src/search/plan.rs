@@ -41,6 +41,8 @@ pub(super) struct Plan {
     pub(super) first_bytes: ByteSet,
     /// Every match ends where the text does, so one run backward finds the leftmost.
     pub(super) from_end: bool,
+    /// No longer text has a match, if every match is a whole text.
+    pub(super) max_text: usize,
     /// The length in bytes, if all matches have the same.
     pub(super) fixed_len: Option<usize>,
 }
@@ -64,6 +66,8 @@ impl Plan {
             None | Some(Stage::Probes) => Stage::Streams,
             Some(stage) => stage,
         };
+        let to_end = !forced && program.is_anchored(Direction::Backward);
+        let unit_len = if program.alphabet.unit() == Unit::Byte { 1 } else { 4 };
         Plan {
             level,
             meters,
@@ -75,7 +79,12 @@ impl Plan {
             words,
             streams: Default::default(),
             first_bytes: spellings.first_bytes(),
-            from_end: !forced && !anchored && program.is_anchored(Direction::Backward),
+            from_end: to_end && !anchored,
+            max_text: if to_end && anchored {
+                program.length.max.saturating_mul(unit_len)
+            } else {
+                usize::MAX
+            },
             fixed_len: program.length.fixed().filter(|_| program.alphabet.unit() == Unit::Byte),
         }
     }

@@ -4,17 +4,19 @@ use std::hint::select_unpredictable;
 use std::sync::OnceLock;
 
 use super::bits::{Bits, WORDS};
-use crate::automaton::{Alphabet, Direction, SymbolSet, Unit};
+use crate::automaton::{Alphabet, Direction, SymbolSet, Unit, utf8};
 use crate::scan::ByteSet;
 use crate::scan::byte_set::ones;
 use crate::scan::vector::{BLOCK, Vector};
 
 const PAIR_LEADS: ByteSet = ByteSet::range(0xC2, 0xDF);
+const TRIPLE_LEADS: ByteSet = ByteSet::range(0xE0, 0xEF);
 const CONTINUATIONS: ByteSet = ByteSet::range(0x80, 0xBF);
 
 #[derive(Debug)]
 pub(super) struct Classifier {
-    classes: Vec<SymbolSet>,
+    /// The symbols of each class, which but for the edge fit in a byte.
+    symbols: Vec<ByteSet>,
     /// The bytes that are a member of each class on their own.
     bytes: Vec<ByteSet>,
     /// For each lead of a two-byte character and each class, the bytes that complete a member.
@@ -37,11 +39,16 @@ impl Classifier {
         };
         let leads = if alphabet.unit() == Unit::Char { 32 } else { 0 };
         let pairs = (0..leads).map(|_| OnceLock::new()).collect();
-        Classifier { bytes: classes.iter().map(members).collect(), classes, pairs }
+        let symbols = |class: &SymbolSet| (0..=255).filter(|&s| class.contains(s.into())).collect();
+        Classifier {
+            bytes: classes.iter().map(members).collect(),
+            symbols: classes.iter().map(symbols).collect(),
+            pairs,
+        }
     }
 
     pub(super) fn len(&self) -> usize {
-        self.classes.len()
+        self.symbols.len()
     }
 
     /// Bits past the last unit are left as they fall.
@@ -126,7 +133,8 @@ impl Classifier {
             }
             // A script of two-byte characters has few leads, so take them one lead at a time.
             let second = v.load_short(&text[at + 1..]);
-            let pairs = v.members(block, &PAIR_LEADS) & v.members(second, &CONTINUATIONS);
+            let continued = v.members(second, &CONTINUATIONS);
+            let pairs = v.members(block, &PAIR_LEADS) & continued;
             inner |= u128::from(pairs) << 1;
             let mut left = pairs;
             while left != 0 {
@@ -137,12 +145,19 @@ impl Classifier {
                 }
                 left &= !same;
             }
-            for bit in ones(high & !pairs & !(inner as u64)) {
+            // Those of three bytes are looked up one by one, but none waits for the one before.
+            let mut triples = v.members(block, &TRIPLE_LEADS) & continued;
+            if triples != 0 {
+                triples &= v.members(v.load_short(&text[at + 2..]), &CONTINUATIONS);
+                triples = self.classify_triples(v, alphabet, &text[at..], triples, word, streams);
+                inner |= u128::from(triples) << 1 | u128::from(triples) << 2;
+            }
+            for bit in ones(high & !pairs & !triples & !(inner as u64)) {
                 if inner >> bit & 1 == 0 {
                     let (symbol, end) = alphabet.read_wide(Direction::Forward, text, at + bit);
                     inner |= ((1 << (end - at - bit)) - 2) << bit;
-                    for (stream, class) in streams.iter_mut().zip(&self.classes) {
-                        stream[word] |= u64::from(class.contains(symbol)) << bit;
+                    for (stream, class) in streams.iter_mut().zip(&self.symbols) {
+                        stream[word] |= u64::from(class.contains(symbol as u8)) << bit;
                     }
                 }
             }
@@ -151,13 +166,38 @@ impl Classifier {
         firsts
     }
 
+    /// Returns those of `triples` that are valid.
+    #[inline(always)]
+    fn classify_triples<V: Vector>(
+        &self,
+        v: V,
+        alphabet: &Alphabet,
+        text: &[u8],
+        mut triples: u64,
+        word: usize,
+        streams: &mut [Bits],
+    ) -> u64 {
+        let mut symbols = [0; BLOCK];
+        for bit in ones(triples) {
+            match text[bit..].first_chunk().and_then(|&bytes| utf8::of_triple(bytes)) {
+                Some(point) => symbols[bit % BLOCK] = alphabet.of_wide(point) as u8,
+                None => triples &= !(1 << bit),
+            }
+        }
+        let symbols = v.load(&symbols);
+        for (stream, class) in streams.iter_mut().zip(&self.symbols) {
+            stream[word] |= v.members(symbols, class) & triples;
+        }
+        triples
+    }
+
     #[inline]
     fn seconds(&self, alphabet: &Alphabet, lead: u8) -> &[ByteSet] {
         self.pairs[usize::from(lead % 32)].get_or_init(|| {
             let symbol = |second: u8| alphabet.read_wide(Direction::Forward, &[lead, second], 0).0;
             let members =
-                |c: &SymbolSet| (0x80..=0xBF).filter(|&b| c.contains(symbol(b))).collect();
-            self.classes.iter().map(members).collect()
+                |c: &ByteSet| (0x80..=0xBF).filter(|&b| c.contains(symbol(b) as u8)).collect();
+            self.symbols.iter().map(members).collect()
         })
     }
 }
