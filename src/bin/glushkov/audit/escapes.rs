@@ -10,18 +10,25 @@ pub enum Quoting {
     Java,
     PhpSingle,
     PhpDouble,
+    PhpHeredoc,
 }
 
 /// What a backslash and the bytes after it stand for.
 enum Escape {
     Code(u32),
+    Byte(u8),
     Nothing,
     /// It is no escape, so the backslash stays.
     Kept,
 }
 
 /// Appends the value of `text`, which stands at `base` in its file.
-pub fn unescape(text: &str, base: usize, quoting: Quoting, constant: &mut Constant) -> Option<()> {
+pub fn unescape(
+    text: &str,
+    base: usize,
+    quoting: Quoting,
+    constant: &mut Constant<'_>,
+) -> Option<()> {
     let mut at = 0;
     while let Some(c) = text[at..].chars().next() {
         let rest = &text[at + c.len_utf8()..];
@@ -33,15 +40,17 @@ pub fn unescape(text: &str, base: usize, quoting: Quoting, constant: &mut Consta
             _ => (Escape::Code(c.into()), 0),
         };
         let end = at + c.len_utf8() + more;
-        let value = match escape {
-            // A surrogate cannot stand in our string, but every engine here reads it so.
-            Escape::Code(code) => {
-                char::from_u32(code).map_or_else(|| format!(r"\u{code:04X}"), String::from)
-            }
-            Escape::Nothing => String::new(),
-            Escape::Kept => "\\".to_owned(),
-        };
-        constant.push(&value, base + at..base + end);
+        let mut push = |bytes: &[u8]| constant.push(bytes, base + at..base + end);
+        match escape {
+            Escape::Code(code) => match char::from_u32(code) {
+                Some(c) => push(c.encode_utf8(&mut [0; 4]).as_bytes()),
+                // A surrogate cannot stand in our string, but every engine here reads it so.
+                None => push(format!(r"\u{code:04X}").as_bytes()),
+            },
+            Escape::Byte(byte) => push(&[byte]),
+            Escape::Nothing => {}
+            Escape::Kept => push(b"\\"),
+        }
         at = end;
     }
     Some(())
@@ -49,7 +58,7 @@ pub fn unescape(text: &str, base: usize, quoting: Quoting, constant: &mut Consta
 
 /// Reads what follows a backslash, and says how many bytes that takes.
 fn escape(rest: &str, quoting: Quoting) -> Option<(Escape, usize)> {
-    use Quoting::{Java, JavaScript, PhpDouble, PhpSingle, Python, Raw};
+    use Quoting::{Java, JavaScript, PhpDouble, PhpHeredoc, PhpSingle, Python, Raw};
     let Some(c) = rest.chars().next() else { return Some((Escape::Kept, 0)) };
     let number = |skip: usize, radix: u32, most: usize| {
         let len = rest[skip..]
@@ -60,6 +69,8 @@ fn escape(rest: &str, quoting: Quoting) -> Option<(Escape, usize)> {
         Some((u32::from_str_radix(&rest[skip..skip + len], radix).ok()?, skip + len))
     };
     let (code, len) = match (c, quoting) {
+        ('"', PhpHeredoc) => return Some((Escape::Kept, 0)),
+        (_, PhpHeredoc) => return escape(rest, PhpDouble),
         ('\\' | '\'', PhpSingle) => (c.into(), 1),
         (_, Raw | PhpSingle | Python { is_raw: true, .. }) | ('\'' | '\n', PhpDouble) => {
             return Some((Escape::Kept, 0));
@@ -99,5 +110,7 @@ fn escape(rest: &str, quoting: Quoting) -> Option<(Escape, usize)> {
         (c, JavaScript) => (c.into(), c.len_utf8()),
         _ => return Some((Escape::Kept, 0)),
     };
-    Some((Escape::Code(code), len))
+    // PHP's strings are bytes, and `\400` wraps around.
+    let is_byte = quoting == PhpDouble && c != 'u';
+    Some((if is_byte { Escape::Byte(code as u8) } else { Escape::Code(code) }, len))
 }

@@ -1,0 +1,73 @@
+//! The patterns of JavaScript and TypeScript.
+
+use tree_sitter::Node;
+
+use super::reader::{Found, Obstacle, Reader, Reading};
+use super::source::{last_name, member, parts};
+
+impl<'t> Reader<'t> {
+    pub fn javascript(&self, node: Node<'t>) -> Option<Found<'t>> {
+        if node.kind() == "regex" {
+            if self.is_given_other_flags(node) {
+                return None;
+            }
+            let flags = self.source.field(node, "flags").to_owned();
+            return Some(Found::searched(node, Reading::new(self.literal(node), Some(flags))));
+        }
+        let (callee, arguments) = call(node)?;
+        let pattern = *arguments.first()?;
+        let is_literal = self.names.resolve(pattern).kind() == "regex";
+        match self.source.of(last_name(callee)) {
+            "RegExp" => {
+                let reading = match (self.flags_argument(&arguments), is_literal) {
+                    // The copy of a literal is as slow as the literal, which is found on its own.
+                    (None, true) => return None,
+                    _ if self.names.variable(callee).is_some() => {
+                        Reading::Unread(Obstacle::OtherEngine)
+                    }
+                    (None, false) => Reading::new(self.constant(pattern), Some(String::new())),
+                    (Some(flags), _) => Reading::new(
+                        if is_literal { self.literal(pattern) } else { self.constant(pattern) },
+                        self.constant(flags).map(|flags| flags.text().into_owned()),
+                    ),
+                };
+                Some(Found::searched(pattern, reading))
+            }
+            "match" | "matchAll" | "search"
+                if member(callee).is_some() && arguments.len() == 1 && !is_literal =>
+            {
+                let reading = Reading::new(self.constant(pattern), Some(String::new()));
+                Some(Found { is_guess: true, ..Found::searched(pattern, reading) })
+            }
+            _ => None,
+        }
+    }
+
+    fn flags_argument(&self, arguments: &[Node<'t>]) -> Option<Node<'t>> {
+        arguments.get(1).copied().filter(|&it| self.names.resolve(it).kind() != "undefined")
+    }
+
+    /// Whether this is the literal in `new RegExp(/a/y, "i")`, which never runs with its own flags.
+    fn is_given_other_flags(&self, literal: Node<'t>) -> bool {
+        let Some(list) = self.source.parent(literal) else { return false };
+        if list.named_child(0) == Some(literal)
+            && let Some((callee, arguments)) = self.source.parent(list).and_then(call)
+        {
+            self.source.of(last_name(callee)) == "RegExp"
+                && self.flags_argument(&arguments).is_some()
+        } else {
+            false
+        }
+    }
+}
+
+/// What is called, with or without `new`, and its arguments.
+fn call(node: Node<'_>) -> Option<(Node<'_>, Vec<Node<'_>>)> {
+    let callee = match node.kind() {
+        "new_expression" => node.child_by_field_name("constructor")?,
+        "call_expression" => node.child_by_field_name("function")?,
+        _ => return None,
+    };
+    let arguments = node.child_by_field_name("arguments").filter(|it| it.kind() == "arguments")?;
+    Some((callee, parts(arguments)))
+}
