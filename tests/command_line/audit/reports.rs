@@ -90,6 +90,13 @@ fn a_repair_is_a_literal_of_the_language() {
 }
 
 #[test]
+fn json_says_why_there_is_no_repair() {
+    let outcome = audit("a.py", r"re.compile(r'(a*)*\1(b*)*\2$')", &["--json", "--fix"]);
+    let found = &records(&outcome.stdout)[0];
+    assert_eq!(found["fixed"].is_null(), found["reason"].is_string(), "{found}");
+}
+
+#[test]
 fn a_file_that_cannot_be_read_is_an_error() {
     let utf16: Vec<u8> = "/(a+)+$/;\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
     let files: [(&str, &[u8]); 2] = [("[wide].js", &utf16), ("big.js", &vec![b' '; 17 << 20])];

@@ -16,6 +16,8 @@ const MAX_DEPTH: usize = 300;
 /// The bytes of one constant and of all in a file. Each `b = a + a` doubles them.
 const MAX_LEN: usize = 256 << 10;
 pub const MAX_TOTAL: usize = 8 << 20;
+/// What an expression counts as towards the total, so that it bounds the time too.
+pub const EXPRESSION_SIZE: usize = 32;
 
 #[derive(Default)]
 pub struct Constant<'t> {
@@ -131,7 +133,8 @@ struct Evaluator<'r, 't> {
 impl<'t> Evaluator<'_, 't> {
     fn add(&mut self, node: Node<'t>, depth: usize) -> Option<Type> {
         self.work += 1;
-        if self.work > MAX_WORK || depth > MAX_DEPTH || node.has_error() {
+        let is_within = self.work <= MAX_WORK && depth <= MAX_DEPTH;
+        if !is_within || node.has_error() || !self.reader.take_room(EXPRESSION_SIZE) {
             return None;
         }
         let (source, range, depth) = (self.reader.source, node.byte_range(), depth + 1);
@@ -139,7 +142,7 @@ impl<'t> Evaluator<'_, 't> {
             return self.add(inner, depth);
         }
         if let Some(value) = self.reader.names.value(node) {
-            self.note_definition(value)?;
+            self.constant.definitions.push(value);
             return self.add(value, depth);
         }
         if let Some(number) = self.reader.integer(node) {
@@ -213,15 +216,10 @@ impl<'t> Evaluator<'_, 't> {
         }
     }
 
-    fn note_definition(&mut self, value: Node<'t>) -> Option<()> {
-        self.constant.definitions.push(value);
-        self.reader.take_room(1).then_some(())
-    }
-
     fn literal(&mut self, node: Node<'t>) -> Option<()> {
         let regex = self.reader.names.resolve(node);
         if !node.byte_range().contains(&regex.start_byte()) {
-            self.note_definition(regex)?;
+            self.constant.definitions.push(regex);
         }
         self.stretch(regex.child_by_field_name("pattern")?.byte_range(), Quoting::Raw)
     }
@@ -238,7 +236,7 @@ impl<'t> Evaluator<'_, 't> {
             return None;
         }
         if items != argument {
-            self.note_definition(items)?;
+            self.constant.definitions.push(items);
         }
         for (index, item) in parts(items).into_iter().enumerate() {
             if index > 0 {

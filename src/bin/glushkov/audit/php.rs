@@ -2,7 +2,7 @@
 
 use tree_sitter::Node;
 
-use super::constant::Constant;
+use super::constant::{Constant, EXPRESSION_SIZE};
 use super::reader::{Found, Obstacle, Reader, Reading};
 use super::source::parts;
 
@@ -29,8 +29,8 @@ impl<'t> Reader<'t> {
         let argument = parts(*named.or(arguments.first())?).pop()?;
 
         let value = self.names.resolve(argument);
-        let is_listed =
-            value.kind() == "array_creation_expression" && self.take_room(value.byte_range().len());
+        let is_listed = value.kind() == "array_creation_expression"
+            && self.take_room(value.named_child_count() * EXPRESSION_SIZE);
         let element = |item: Node<'t>| match *name {
             "preg_replace_callback_array" => parts(item).first().copied(),
             _ => parts(item).pop(),

@@ -37,19 +37,25 @@ const FLAGS: Flags = Flags {
     ],
 };
 
+#[derive(PartialEq, Eq)]
+enum Engine {
+    Re,
+    Other,
+}
+
 impl<'t> Reader<'t> {
     pub fn python(&self, call: Node<'t>) -> Option<Found<'t>> {
         if call.kind() != "call" {
             return None;
         }
         let callee = self.names.resolve(call.child_by_field_name("function")?);
-        let (&(_, flags_at, kind), is_standard) = FUNCTIONS
+        let (&(_, flags_at, kind), engine) = FUNCTIONS
             .iter()
-            .find_map(|function| Some((function, self.is_from_re(callee, function.0)?)))?;
+            .find_map(|function| Some((function, self.engine(callee, function.0)?)))?;
         let arguments = parts(call.child_by_field_name("arguments")?);
         let pattern = self.argument(&arguments, 0, "pattern")?;
         let calls = kind.map_or_else(|| self.uses.calls(call), |kind| vec![kind]);
-        if !is_standard {
+        if engine == Engine::Other {
             return Some(Found::new(pattern, Reading::Unread(Obstacle::OtherEngine), calls));
         }
         let constant = self.constant(pattern);
@@ -62,11 +68,11 @@ impl<'t> Reader<'t> {
         Some(Found::new(pattern, Reading::new(constant, flags), calls))
     }
 
-    /// Whether `callee` is this function of `re` or of another engine. `None` if it is neither.
-    fn is_from_re(&self, callee: Node<'t>, function: &str) -> Option<bool> {
+    /// The engine whose `function` is `callee`, if any.
+    fn engine(&self, callee: Node<'t>, function: &str) -> Option<Engine> {
         let is_from = |module: &&str| self.names.refers_to(callee, &format!("{module}.{function}"));
         if is_from(&"re") {
-            return Some(true);
+            return Some(Engine::Re);
         }
         let is_other = match member(callee) {
             Some((owner, name)) => {
@@ -75,7 +81,7 @@ impl<'t> Reader<'t> {
             }
             None => OTHER_ENGINES.iter().any(is_from),
         };
-        is_other.then_some(false)
+        is_other.then_some(Engine::Other)
     }
 
     /// An argument, or else the `*args` or `**options` that may hold it.

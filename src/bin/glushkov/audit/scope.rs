@@ -251,7 +251,7 @@ impl<'t> Names<'t> {
                 (Java, ScopeKind::Block) => is_above.then_some(here),
                 // Methods do not see the names of their class.
                 (Python, ScopeKind::Class) => (depth == 0 && is_above).then_some(here),
-                (Php, ScopeKind::Class) | (JavaScript, ScopeKind::Class) => None,
+                (JavaScript | Php, ScopeKind::Class) => None,
                 (Php, ScopeKind::Function) if name.starts_with('$') => return target.map(|_| here),
                 _ => target.map(|_| here),
             };

@@ -48,7 +48,7 @@ impl<'t> Uses<'t> {
             match (self.method(parent, value), assignment(parent)) {
                 ("match" | "lookingAt", _) => calls.push(Call::Prefix),
                 ("fullmatch" | "matches" | "asMatchPredicate", _) => calls.push(Call::Full),
-                ("matcher", _) => pending.push(parent),
+                ("matcher" | "reset" | "region", _) => pending.push(parent),
                 ("pattern" | "flags" | "groups" | "groupindex", _) => {}
                 ("group" | "groupCount" | "start" | "end", _) => {}
                 ("", _) if parent.kind() == "parenthesized_expression" => pending.push(parent),
