@@ -78,7 +78,7 @@ impl<'t> Source<'t> {
         })
     }
 
-    /// Whether `child` is evaluated outside the scope that `parent` opens, as Python's defaults are.
+    /// Whether `child` is evaluated outside the scope of `parent`, as Python's defaults are.
     pub fn is_outside(&self, parent: Node<'t>, child: Node<'t>) -> bool {
         match (self.language, parent.kind(), child.kind()) {
             (Python, "function_definition" | "lambda", _) => {

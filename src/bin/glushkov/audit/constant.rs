@@ -290,7 +290,7 @@ impl<'t> Evaluator<'_, 't> {
         self.stretch(inside, quoting)
     }
 
-    /// Lines that lose the indentation they share. The last has only what stands before the closing mark.
+    /// Lines that lose the indentation they share. The last ends at the closing mark.
     fn block(&mut self, range: Range<usize>, quoting: Quoting) -> Option<()> {
         let lines: Vec<&str> = self.reader.source.text.get(range.clone())?.split('\n').collect();
         let indent = |line: &&str| line.len() - line.trim_start_matches([' ', '\t']).len();

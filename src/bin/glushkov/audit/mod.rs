@@ -1,7 +1,7 @@
 //! `glushkov audit`.
 //!
 //! A file is parsed (`language`, `source`) and its names are resolved (`bindings`, `scope`). Its
-//! patterns are found (`reader`, with a file for each language) and worked out (`constant`, `flags`,
+//! patterns are found (`reader`, and a file a language) and worked out (`constant`, `flags`,
 //! `uses`). Each is then checked (`finding`) and reported (`print`, `sarif`).
 
 mod bindings;

@@ -7,7 +7,7 @@ use super::flags::Flags;
 use super::reader::{Found, Obstacle, Reader, Reading};
 use super::source::{member, parts};
 
-/// The functions of `re`: the index of their flags, and their kind of call unless they only compile.
+/// The functions of `re`: the index of their flags, and their kind of call, if any.
 const FUNCTIONS: &[(&str, usize, Option<Call>)] = &[
     ("compile", 1, None),
     ("search", 2, Some(Call::Search)),

@@ -274,7 +274,7 @@ impl<'t> Names<'t> {
         }
     }
 
-    /// The class that the `a` of `a.b` is or belongs to, and whether a subclass may stand in for it.
+    /// The class that the `a` of `a.b` is or belongs to, and whether it may be a subclass.
     fn owner(&self, node: Node<'t>, hops: usize) -> Option<(ScopeId, bool)> {
         let mut classes = self.around(node).filter(|(_, scope)| scope.kind == ScopeKind::Class);
         match (self.source.language, self.source.of(node)) {
