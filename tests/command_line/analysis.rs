@@ -74,6 +74,18 @@ fn an_input_is_priced_and_a_pasted_literal_is_understood() {
 }
 
 #[test]
+fn a_php_attack_has_bytes_only_where_the_pattern_does() {
+    let folder = Folder::new(&["check", "--call", "full"], &[]);
+    for (args, pump) in [
+        (&[r"(\xE9+)+"][..], r#""\xe9""#),
+        (&["--flags", "u", r"(\xE9+)+"], r#""\u{e9}""#),
+        (&["(é+)+"], r#""\u{e9}""#),
+    ] {
+        assert!(folder.run(args, b"").stdout.contains(pump), "{args:?}");
+    }
+}
+
+#[test]
 fn neither_reading_of_delimiters_hides_a_fault() {
     let folder = Folder::new(&["check", "--json"], &[]);
     let comment = r"/\*[\s\S]*?\*/";

@@ -6,7 +6,8 @@ use std::path::PathBuf;
 use glushkov::redos::{Growth, Report, check};
 use serde_json::json;
 
-use crate::diagnosis::{Excerpt, attack_line, describe, headline, to_json};
+use crate::diagnosis::{Excerpt, describe, headline, to_json};
+use crate::literal::attack_line;
 use crate::request::{self, CALLS, DIALECTS, Entry, Request, name_of};
 use crate::terminal::{ERROR, complain, emit, printable};
 
@@ -86,13 +87,12 @@ fn for_people(
     }
     let advice = report.attack().map(|_| format!("for a repair, run: {}", fix_command(request)));
     let excerpt = Excerpt { text: pattern, marked: report.hotspots().to_vec(), place: None };
-    describe(report, *dialect, &excerpt, advice.as_slice(), args.style) + &input
+    describe(report, request, &excerpt, advice.as_slice(), args.style) + &input
 }
 
 fn one_line(request: &Request, report: &Report) -> String {
-    let headline = headline(report);
-    let (verdict, why) = headline.split_once(": ").unwrap_or_default();
-    let attack = attack_line(report, request.dialect).map(|attack| format!("  attack: {attack}"));
+    let (verdict, why) = headline(report);
+    let attack = attack_line(report, request).map(|attack| format!("  attack: {attack}"));
     let detail = attack.or(report.reason().map(|_| format!("  ({why})"))).unwrap_or_default();
     printable(&format!("{verdict}: {}{detail}", request.pattern)).into_owned()
 }

@@ -1,13 +1,14 @@
 //! A report on a pattern, for people and for programs.
 
 use std::borrow::Cow;
-use std::fmt::Write;
 use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
-use glushkov::redos::{Dialect, Growth, Report};
+use annotate_snippets::{AnnotationKind, Group, Level, Message, Renderer, Snippet};
+use glushkov::redos::{Growth, Report};
 use serde_json::{Value, json};
 
+use crate::literal::attack_line;
+use crate::request::Request;
 use crate::terminal::{Style, printable};
 
 pub fn growth_name(growth: Growth) -> &'static str {
@@ -47,24 +48,29 @@ pub fn to_json(pattern: Option<&str>, report: Result<&Report, &str>) -> Value {
     })
 }
 
-/// The verdict in a few words.
-pub fn headline(report: &Report) -> String {
+/// The verdict, and what it means in a few words.
+pub fn headline(report: &Report) -> (String, String) {
+    let name = growth_name(report.growth()).to_owned();
     let at_least = if report.is_worst_case() { "" } else { "at least " };
     match (report.growth(), report.degree()) {
-        (Growth::Linear, _) => "linear: no text makes backtracking slow".to_owned(),
-        (Growth::Exponential, _) => {
-            "exponential: a few more characters multiply the time".to_owned()
-        }
-        (_, Some(degree)) => format!(
-            "polynomial of degree {at_least}{degree}: twice the text takes {} times as long",
-            2f64.powi(degree as i32)
+        (Growth::Linear, _) => (name, "no text makes backtracking slow".to_owned()),
+        (Growth::Exponential, _) => (name, "a few more characters multiply the time".to_owned()),
+        (_, Some(degree)) => (
+            format!("{name} of degree {at_least}{degree}"),
+            format!("twice the text takes {} times as long", 2f64.powi(degree as i32)),
         ),
-        (growth, None) => {
-            let reason =
-                report.reason().and_then(|reason| reason.lines().last()).unwrap_or_default();
-            format!("{}: {}", growth_name(growth), reason.trim_start_matches("error: "))
-        }
+        (_, None) => (name, gist(report.reason().unwrap_or_default()).to_owned()),
     }
+}
+
+/// A reason without the lines that quote the pattern.
+pub fn gist(reason: &str) -> &str {
+    reason.lines().last().unwrap_or_default().trim_start_matches("error: ")
+}
+
+/// A line at the foot of a message.
+pub fn note(name: &'static str, text: String) -> Message<'static> {
+    Level::NOTE.with_name(name).message(text)
 }
 
 /// A part of a text to show, with the ranges to underline.
@@ -76,7 +82,7 @@ pub struct Excerpt<'a> {
 }
 
 impl Excerpt<'_> {
-    fn snippet(&self) -> Snippet<'_, annotate_snippets::Annotation<'_>> {
+    pub fn snippet(&self) -> Snippet<'_, annotate_snippets::Annotation<'_>> {
         let marks = self.marked.iter().map(|range| AnnotationKind::Primary.span(range.clone()));
         let snippet = Snippet::source(self.text).fold(false).annotations(marks);
         match &self.place {
@@ -89,22 +95,21 @@ impl Excerpt<'_> {
 /// The verdict, the culprit underlined, why it is slow, the attack, and then `advice`.
 pub fn describe(
     report: &Report,
-    dialect: Dialect,
+    request: &Request,
     excerpt: &Excerpt<'_>,
     advice: &[String],
     style: Style,
 ) -> String {
-    let headline = headline(report);
-    let (name, title) = headline.split_once(": ").unwrap_or_default();
+    let (name, title) = headline(report);
     let level = match report.growth() {
         Growth::Linear => Level::NOTE,
         Growth::Exponential | Growth::Invalid => Level::ERROR,
         _ => Level::WARNING,
     };
-    let note = |name: &'static str, text: String| Level::NOTE.with_name(name).message(text);
+
     let mut group =
         Group::with_title(level.with_name(name).primary_title(title)).element(excerpt.snippet());
-    if let Some(attack) = attack_line(report, dialect) {
+    if let Some(attack) = attack_line(report, request) {
         group = group
             .element(note("why", report.explanation().unwrap_or_default()))
             .element(note("attack", attack))
@@ -134,43 +139,4 @@ fn rounded(number: u64) -> String {
     let groups: Vec<&str> =
         digits.as_bytes().rchunks(3).rev().filter_map(|group| str::from_utf8(group).ok()).collect();
     groups.join(",")
-}
-
-/// An expression in the dialect's language, which for PCRE is PHP, for a text of a billion steps.
-pub fn attack_line(report: &Report, dialect: Dialect) -> Option<String> {
-    let attack = report.attack()?;
-    let n = report.pumps()?;
-    let fixed = |text: &str| (!text.is_empty()).then(|| literal(text, dialect));
-    let terms = attack.parts().iter().flat_map(|part| {
-        let pump = literal(&part.pump, dialect);
-        let repeated = match dialect {
-            Dialect::Pcre => format!("str_repeat({pump}, {n})"),
-            Dialect::Python => format!("{pump} * {n}"),
-            _ => format!("{pump}.repeat({n})"),
-        };
-        [fixed(&part.prefix), Some(repeated)]
-    });
-    let terms: Vec<String> = terms.chain([fixed(attack.suffix())]).flatten().collect();
-    Some(terms.join(if dialect == Dialect::Pcre { " . " } else { " + " }))
-}
-
-/// A string literal of the dialect's language, in ASCII.
-pub fn literal(text: &str, dialect: Dialect) -> String {
-    let mut out = String::from('"');
-    for c in text.chars() {
-        let code = u32::from(c);
-        _ = match (c, dialect) {
-            ('"' | '\\' | '\n' | '\r' | '\t', _) => write!(out, "{}", c.escape_default()),
-            ('$', Dialect::Pcre) => write!(out, "\\$"),
-            (' '..='~', _) => write!(out, "{c}"),
-            (..='\u{FF}', Dialect::Java) => write!(out, "\\{code:03o}"),
-            (..='\u{FF}', _) => write!(out, "\\x{code:02x}"),
-            (_, Dialect::Pcre) => write!(out, "\\u{{{code:x}}}"),
-            ('\u{1_0000}'.., Dialect::Python) => write!(out, "\\U{code:08x}"),
-            _ => {
-                c.encode_utf16(&mut [0; 2]).iter().try_for_each(|unit| write!(out, "\\u{unit:04x}"))
-            }
-        };
-    }
-    out + "\""
 }

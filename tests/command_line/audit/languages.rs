@@ -152,7 +152,7 @@ fn php_delimiters_and_bytes() {
         expect("a.php", &format!("<?php preg_match({literal}, $s);"), &[pattern]);
     };
     php(r#""/\xC3\xA9+s/u""#, "é+s/u search");
-    php(r#""/[é]\351\\\xE9/""#, r"[é]\xE9\xE9/ search");
+    php(r#""/[é]\351\\\xE9/""#, r"[\xC3\xA9]\xE9\xE9/ search");
     php(r#""/\xE9/u""#, "/\u{FFFD}/u invalid");
     php("'/a/b/'", "a/b/ search");
     php("'abc'", "abc invalid");

@@ -51,19 +51,17 @@ impl Constant<'_> {
         self.origins = self.origins[range].to_vec();
     }
 
-    /// Writes each byte that is not part of a UTF-8 character as the pattern `\xHH`.
-    pub fn escape_stray_bytes(&mut self) {
-        let bytes = std::mem::take(&mut self.bytes);
-        let mut origins = std::mem::take(&mut self.origins).into_iter();
-        for chunk in bytes.utf8_chunks() {
-            for (byte, origin) in chunk.valid().bytes().zip(&mut origins) {
-                self.push(&[byte], origin);
+    /// Writes each byte beyond ASCII as the pattern `\xHH`.
+    pub fn escape_high_bytes(&mut self) {
+        let (bytes, origins) = (std::mem::take(&mut self.bytes), std::mem::take(&mut self.origins));
+        let mut is_escaped = false;
+        for (byte, origin) in bytes.into_iter().zip(origins) {
+            match (byte.is_ascii(), is_escaped) {
+                (true, _) => self.push(&[byte], origin),
+                (false, true) => self.push(format!("x{byte:02X}").as_bytes(), origin),
+                (false, false) => self.push(format!("\\x{byte:02X}").as_bytes(), origin),
             }
-            for (byte, origin) in chunk.invalid().iter().zip(&mut origins) {
-                let backslashes = self.bytes.iter().rev().take_while(|&&it| it == b'\\').count();
-                let backslash = if backslashes % 2 == 1 { "" } else { "\\" };
-                self.push(format!("{backslash}x{byte:02X}").as_bytes(), origin);
-            }
+            is_escaped = !is_escaped && byte == b'\\';
         }
     }
 

@@ -10,7 +10,7 @@ use super::constant::Constant;
 use super::reader::{Found, Obstacle, Reading};
 use super::source::Source;
 use super::spelling::spell;
-use crate::fix::promise;
+use crate::remedy::promise;
 use crate::request::Request;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, ValueEnum)]

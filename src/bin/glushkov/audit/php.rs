@@ -65,15 +65,16 @@ fn read(mut constant: Constant<'_>) -> Reading<'_> {
     let end = start + 1 + len;
     let flags = String::from_utf8_lossy(&bytes[end + 1..]).replace([' ', '\n', '\r'], "");
     constant.cut(start + 1..end);
-    if str::from_utf8(constant.bytes()).is_err() {
-        if flags.contains('u') {
+    if flags.contains('u') {
+        if str::from_utf8(constant.bytes()).is_err() {
             return malformed("with the flag `u`, the pattern must be valid UTF-8");
         }
-        // Between `\Q` and `\E` there is no way to write such a byte.
+    } else if !constant.bytes().is_ascii() {
+        // PHP then reads bytes, so `[é]` and `[è]` share one. Between `\Q` and `\E` none can be written.
         if text.contains(r"\Q") {
             return Reading::Unread(Obstacle::Encoding);
         }
-        constant.escape_stray_bytes();
+        constant.escape_high_bytes();
     }
     Reading::Pattern { constant, flags }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Snippet};
+use annotate_snippets::{Group, Level};
 use glushkov::redos::Growth;
 use serde_json::{Value, json};
 use tree_sitter::Node;
@@ -11,7 +11,7 @@ use super::finding::{Checked, Finding, Status, Verdict};
 use super::reader::Obstacle;
 use crate::diagnosis::{Excerpt, describe, growth_name, render, to_json};
 use crate::request::{CALLS, DIALECTS, name_of};
-use crate::terminal::{Style, printable};
+use crate::terminal::Style;
 
 /// How many of the constants that a pattern is made of are shown.
 const MAX_DEFINITIONS: usize = 3;
@@ -34,7 +34,7 @@ fn diagnosis(finding: &Finding<'_>, checked: &Checked<'_>, style: Style) -> Stri
     let spots: Vec<Range<usize>> =
         report.hotspots().iter().flat_map(|spot| constant.origins(spot.clone())).collect();
     let place = excerpt(finding, finding.node, &spots);
-    let mut text = describe(report, request.dialect, &place, finding.advice().as_slice(), style);
+    let mut text = describe(report, request, &place, finding.advice().as_slice(), style);
 
     let mut shown = vec![finding.node];
     for &node in &constant.definitions {
@@ -48,12 +48,7 @@ fn diagnosis(finding: &Finding<'_>, checked: &Checked<'_>, style: Style) -> Stri
 }
 
 fn remark(level: Level<'_>, title: &str, excerpt: &Excerpt<'_>, style: Style) -> String {
-    let marks = excerpt.marked.iter().map(|range| AnnotationKind::Primary.span(range.clone()));
-    let mut snippet = Snippet::source(excerpt.text).fold(false).annotations(marks);
-    if let Some((path, line)) = &excerpt.place {
-        snippet = snippet.path(printable(path)).line_start(*line);
-    }
-    render(Group::with_title(level.primary_title(title)).element(snippet), style)
+    render(Group::with_title(level.primary_title(title)).element(excerpt.snippet()), style)
 }
 
 /// The lines of `node`, with the spots marked that lie in it, or else all of it.
@@ -95,7 +90,7 @@ pub fn json(finding: &Finding<'_>) -> Value {
             json["call"] = json!(name_of(&CALLS, &request.call));
             merge(&mut json, to_json(Some(&request.pattern), Ok(report)));
             if let Some(repair) = repair {
-                merge(&mut json, crate::fix::to_json(Some(&request.pattern), repair));
+                merge(&mut json, crate::remedy::to_json(Some(&request.pattern), repair));
             }
         }
         Verdict::Malformed { text, reason } => merge(&mut json, to_json(Some(text), Err(reason))),

@@ -7,7 +7,8 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_encode};
 use serde_json::{Value, json};
 
 use super::finding::{Finding, Verdict};
-use crate::diagnosis::{attack_line, growth_name, headline};
+use crate::diagnosis::{growth_name, headline};
+use crate::literal::attack_line;
 
 const SCHEMA: &str =
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
@@ -34,9 +35,9 @@ pub fn result(finding: &Finding<'_>) -> Option<Value> {
     let index = RULES.iter().position(|rule| rule.0 == growth)?;
     let lines = match &finding.verdict {
         Verdict::Checked(checked) => vec![
-            Some(headline(&checked.report) + "."),
+            Some(headline(&checked.report)).map(|(name, words)| format!("{name}: {words}.")),
             checked.report.explanation(),
-            attack_line(&checked.report, checked.request.dialect).map(|it| format!("Attack: {it}")),
+            attack_line(&checked.report, &checked.request).map(|it| format!("Attack: {it}")),
             finding.advice(),
         ],
         Verdict::Malformed { reason, .. } => vec![Some(format!("invalid: {reason}."))],

@@ -5,7 +5,7 @@ use tree_sitter::Node;
 
 use super::constant::Constant;
 use super::php::closing_delimiter;
-use crate::diagnosis::literal;
+use crate::literal::literal;
 use crate::request::Request;
 
 /// `pattern` as a literal to put in the place of `node`, whose value is `old`.
