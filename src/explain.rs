@@ -3,20 +3,23 @@
 //! A search runs a copy of this automaton in which branches share their beginnings.
 //!
 //! ```
-//! let automaton = glushkov::explain::Automaton::new("(a|b)*a").unwrap();
-//! assert_eq!(automaton.marked, "(a₁|b₂)*a₃");
-//! assert!(automaton.states[0].follow.iter().map(|edge| edge.to).eq([1, 2, 3]));
+//! use glushkov::bytes::RegexBuilder;
+//! use glushkov::explain::Automaton;
+//!
+//! let automaton = Automaton::new(&RegexBuilder::new("(a|b)*a")).unwrap();
+//! assert_eq!(automaton.marked(), "(a₁|b₂)*a₃");
+//! assert!(automaton.states()[0].follow.iter().map(|edge| edge.to).eq([1, 2, 3]));
 //! ```
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
-use std::fmt::Write;
+use std::fmt::{self, Write};
 
 use bumpalo::Bump;
 
-use crate::Error;
 use crate::backtrack::{Backtracker, Op, Program, read};
-use crate::search::{Config, Engine};
-use crate::syntax::{Options, Span, parse};
+use crate::bytes::RegexBuilder;
+use crate::search::Engine;
+use crate::syntax::{self, Span, parse};
 
 const MAX_POSITIONS: usize = 1000;
 const MAX_TEXT: usize = 1000;
@@ -24,15 +27,11 @@ const BUDGET: u64 = 20_000_000;
 
 /// The modified position automaton of a pattern.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct Automaton {
-    /// The pattern, with the numbers of its positions below the line.
-    pub marked: String,
-    /// The initial state, each position, and the sink. The first and the last loop on Σ.
-    pub states: Vec<State>,
-    /// The ways in which a search would skip text, in the order in which it would try them.
-    pub plan: Vec<String>,
-    pattern: String,
+    source: RegexBuilder,
+    marked: String,
+    states: Vec<State>,
+    plan: Vec<String>,
 }
 
 /// A state of an [`Automaton`].
@@ -71,11 +70,40 @@ pub struct Row {
     pub finished: Vec<usize>,
 }
 
-fn too_large(what: &str) -> Error {
-    Error::Syntax(format!(
-        "{what} is too large to explain: the limits are {MAX_POSITIONS} positions and {MAX_TEXT} bytes of text"
-    ))
+/// Why there is no automaton or no table.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Error {
+    /// The pattern does not compile.
+    Pattern(crate::Error),
+    /// The pattern has too many positions, or too many ways between them.
+    PatternTooLarge,
+    /// The text is too long.
+    TextTooLarge,
+    /// The table would take too much work.
+    TableTooLarge,
 }
+
+impl Error {
+    fn of_pattern(error: syntax::Error) -> Error {
+        Error::Pattern(crate::Error::new(error))
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let what = match self {
+            Error::Pattern(error) => return error.fmt(f),
+            Error::PatternTooLarge => "pattern",
+            Error::TextTooLarge => "text",
+            Error::TableTooLarge => "table",
+        };
+        write!(f, "the {what} is too large to explain: ")?;
+        write!(f, "the limits are {MAX_POSITIONS} positions and {MAX_TEXT} bytes of text")
+    }
+}
+
+impl std::error::Error for Error {}
 
 fn subscript(number: usize) -> String {
     number
@@ -86,127 +114,164 @@ fn subscript(number: usize) -> String {
 }
 
 impl Automaton {
-    /// Reads a pattern as [`Regex::new`](crate::Regex::new) does.
-    pub fn new(pattern: &str) -> Result<Automaton, Error> {
-        let plan = Engine::new(pattern, &Config::default()).map_err(Error::new)?.describe_plan();
-        with_backtracker(pattern, |matcher| {
-            let program = matcher.program();
-            let written = |span: Span| &pattern[span.start as usize..span.end as usize];
-            let positions = positions(program).ok_or_else(|| too_large("the pattern"))?;
-            let mut numbers: BTreeMap<u32, Vec<String>> = BTreeMap::new();
-            let mut states = vec![State { name: "start".to_owned(), follow: Vec::new(), op: None }];
-            for &(op, span, _) in &positions {
-                numbers.entry(span.end).or_default().push(subscript(states.len()));
-                states.push(State {
-                    name: written(span).to_owned() + &subscript(states.len()),
-                    follow: Vec::new(),
-                    op: Some(op),
-                });
-            }
-            let mut work = BUDGET;
-            for (state, from) in states
-                .iter_mut()
-                .zip([program.start].into_iter().chain(positions.iter().map(|position| position.2)))
-            {
-                let reached =
-                    follow(program, from, &mut work).ok_or_else(|| too_large("the pattern"))?;
-                state.follow.extend(reached.into_iter().map(|(op, tests)| {
-                    Edge {
-                        to: 1 + positions.partition_point(|position| position.0 > op),
-                        condition: tests
-                            .iter()
-                            .filter_map(|&test| program.ops[test].written())
-                            .map(written)
-                            .collect(),
-                        tests,
-                    }
-                }));
-            }
-            states.push(State { name: "sink".to_owned(), follow: Vec::new(), op: None });
-
-            let (mut marked, mut at) = (String::new(), 0);
-            for (end, numbers) in numbers {
-                let numbers = if let [first, _, _, .., last] = &numbers[..] {
-                    format!("{first}₋{last}")
-                } else {
-                    numbers.join(",")
-                };
-                _ = write!(marked, "{}{numbers}", &pattern[at..end as usize]);
-                at = end as usize;
-            }
-            Ok(Automaton {
-                marked: marked + &pattern[at..],
-                states,
-                plan,
-                pattern: pattern.to_owned(),
-            })
-        })
+    /// The automaton of the builder's pattern, read with the builder's options.
+    pub fn new(source: &RegexBuilder) -> Result<Automaton, Error> {
+        let pattern = &source.pattern;
+        let (states, marked) = with_backtracker(source, |matcher| {
+            let positions = positions(matcher.program()).ok_or(Error::PatternTooLarge)?;
+            let states = states(pattern, matcher.program(), &positions);
+            Ok((states.ok_or(Error::PatternTooLarge)?, marked(pattern, &positions)))
+        })?;
+        let plan = Engine::new(pattern, &source.config).map_err(Error::of_pattern)?.describe_plan();
+        Ok(Automaton { source: source.clone(), marked, states, plan })
     }
 
-    /// A row for each offset between two characters of `text`.
-    pub fn table(&self, text: &str) -> Result<Vec<Row>, Error> {
+    /// The pattern, with the numbers of its positions below the line.
+    pub fn marked(&self) -> &str {
+        &self.marked
+    }
+
+    /// The initial state, each position, and the sink. The first and the last loop on Σ.
+    pub fn states(&self) -> &[State] {
+        &self.states
+    }
+
+    /// The ways in which a search would skip text, in the order in which it would try them.
+    pub fn plan(&self) -> &[String] {
+        &self.plan
+    }
+
+    /// A row for each offset between two characters of `text`, and for each inside one that a
+    /// position of raw bytes reaches or leaves.
+    pub fn table(&self, text: impl AsRef<[u8]>) -> Result<Vec<Row>, Error> {
+        let text = text.as_ref();
         if text.len() > MAX_TEXT {
-            return Err(too_large("the text"));
+            return Err(Error::TextTooLarge);
         }
-        with_backtracker(&self.pattern, |matcher| {
-            let mut rows: Vec<Row> = Vec::new();
-            let mut alive: BTreeMap<usize, BTreeSet<usize>> = BTreeMap::new();
-            for offset in text.char_indices().map(|(at, _)| at).chain([text.len()]) {
+        with_backtracker(&self.source, |matcher| {
+            let row = |offset| Row { offset, starts: BTreeMap::new(), finished: Vec::new() };
+            let mut rows: Vec<Row> = (0..=text.len()).map(row).collect();
+            let mut is_shown = boundaries(text);
+            for offset in 0..=text.len() {
+                let mut alive = std::mem::take(&mut rows[offset].starts);
+                is_shown[offset] |= !alive.is_empty();
                 // The Σ-loop opens a start at every offset.
                 alive.insert(0, BTreeSet::from([offset]));
-                let mut row =
-                    Row { offset, starts: std::mem::take(&mut alive), finished: Vec::new() };
-                for (&from, starts) in &row.starts {
+                for (&from, starts) in &alive {
                     for edge in &self.states[from].follow {
-                        if !matcher
-                            .passes(&edge.tests, text.as_bytes(), offset, starts.len())
-                            .map_err(|_| too_large("the table"))?
-                        {
+                        let passes = matcher.passes(&edge.tests, text, offset, starts.len());
+                        if !passes.map_err(|_| Error::TableTooLarge)? {
                             continue;
                         }
-                        match self.states[edge.to].op.map(|op| &matcher.program().ops[op]) {
-                            Some(&Op::Read { member, .. }) => {
-                                read(text.as_bytes(), offset, member, false)
-                                    .inspect(|_| alive.entry(edge.to).or_default().extend(starts));
-                            }
-                            _ => row.finished.push(from),
+                        let op = self.states[edge.to].op.map(|op| &matcher.program().ops[op]);
+                        let Some(&Op::Read { member, .. }) = op else {
+                            rows[offset].finished.push(from);
+                            continue;
+                        };
+                        if let Some(next) = read(text, offset, member, false) {
+                            rows[next].starts.entry(edge.to).or_default().extend(starts);
+                            is_shown[offset] = true;
                         }
                     }
                 }
-                row.finished.dedup();
-                rows.push(row);
+                rows[offset].starts = alive;
+                rows[offset].finished.dedup();
             }
+            rows.retain(|row| is_shown[row.offset]);
             Ok(rows)
         })
     }
 }
 
-/// The reference backtracker has a pattern's repeats written out, and nothing simplified.
-fn with_backtracker<T>(
-    pattern: &str,
-    work: impl FnOnce(&mut Backtracker<'_>) -> Result<T, Error>,
-) -> Result<T, Error> {
-    let arena = Bump::new();
-    let tree = parse(&arena, pattern, &Options::default()).map_err(Error::new)?;
-    work(&mut Backtracker::new(&tree, true, BUDGET).map_err(|_| too_large("the pattern"))?)
+/// For each offset, whether it is outside every valid character.
+fn boundaries(text: &[u8]) -> Vec<bool> {
+    let mut boundaries = Vec::new();
+    for chunk in text.utf8_chunks() {
+        boundaries.extend((0..chunk.valid().len()).map(|at| chunk.valid().is_char_boundary(at)));
+        boundaries.extend(chunk.invalid().iter().map(|_| true));
+    }
+    boundaries.push(true);
+    boundaries
 }
 
-/// Each read outside lookarounds, its place, and the move after it. Moves are written last first.
-fn positions(program: &Program<'_>) -> Option<Vec<(usize, Span, usize)>> {
+/// The reference backtracker has a pattern's repeats written out, and nothing simplified.
+fn with_backtracker<T>(
+    source: &RegexBuilder,
+    work: impl FnOnce(&mut Backtracker<'_>) -> Result<T, Error>,
+) -> Result<T, Error> {
+    let (arena, options) = (Bump::new(), &source.config.syntax);
+    let tree = parse(&arena, &source.pattern, options).map_err(Error::of_pattern)?;
+    work(&mut Backtracker::new(&tree, options.utf8, BUDGET).map_err(|_| Error::PatternTooLarge)?)
+}
+
+/// A move that reads.
+struct Position {
+    op: usize,
+    written: Span,
+    next: usize,
+}
+
+/// `None` if that takes too much work.
+fn states(pattern: &str, program: &Program<'_>, positions: &[Position]) -> Option<Vec<State>> {
+    let written = |span: Span| &pattern[span.start as usize..span.end as usize];
+    let edge = |(op, tests): (usize, Vec<usize>)| Edge {
+        to: 1 + positions.partition_point(|position| position.op > op),
+        condition: tests
+            .iter()
+            .filter_map(|&test| program.ops[test].written())
+            .map(written)
+            .collect(),
+        tests,
+    };
+    let mut work = BUDGET;
+    let mut edges = |from| Some(follow(program, from, &mut work)?.into_iter().map(edge).collect());
+
+    let mut states =
+        vec![State { name: "start".to_owned(), follow: edges(program.start)?, op: None }];
+    for position in positions {
+        let name = written(position.written).to_owned() + &subscript(states.len());
+        states.push(State { name, follow: edges(position.next)?, op: Some(position.op) });
+    }
+    states.push(State { name: "sink".to_owned(), follow: Vec::new(), op: None });
+    Some(states)
+}
+
+fn marked(pattern: &str, positions: &[Position]) -> String {
+    let mut numbers: BTreeMap<usize, Vec<String>> = BTreeMap::new();
+    for (position, number) in positions.iter().zip(1..) {
+        numbers.entry(position.written.end as usize).or_default().push(subscript(number));
+    }
+    let (mut marked, mut at) = (String::new(), 0);
+    for (end, numbers) in numbers {
+        let numbers = match &numbers[..] {
+            [first, _, _, .., last] => format!("{first}₋{last}"),
+            few => few.join(","),
+        };
+        _ = write!(marked, "{}{numbers}", &pattern[at..end]);
+        at = end;
+    }
+    marked + &pattern[at..]
+}
+
+/// The reads outside lookarounds, or `None` if they are too many. Moves are written last first.
+fn positions(program: &Program<'_>) -> Option<Vec<Position>> {
     let (mut seen, mut stack, mut found) = (HashSet::new(), vec![program.start], Vec::new());
     while let Some(op) = stack.pop() {
         match program.ops[op] {
             _ if !seen.insert(op) => {}
             Op::Look { next, .. } => stack.push(next),
             Op::Read { written, next, .. } => {
-                found.push((op, written?, next));
+                if found.len() == MAX_POSITIONS {
+                    return None;
+                }
+                found.push(Position { op, written: written?, next });
                 stack.push(next);
             }
             ref other => stack.extend(other.successors().into_iter().flatten()),
         }
     }
-    found.sort_unstable_by_key(|position| std::cmp::Reverse(position.0));
-    (found.len() <= MAX_POSITIONS).then_some(found)
+    found.sort_unstable_by_key(|position| std::cmp::Reverse(position.op));
+    Some(found)
 }
 
 /// The reads, and the end, that `from` leads to, each with the assertions on the way.

@@ -67,14 +67,13 @@ fn a_quadratic_number_of_spans_is_counted() {
     let (set, n) = (RegexSet::new(["a*"]).unwrap(), 200_000u128);
     let (text, non_empty) = ("a".repeat(n as usize), n * (n + 1) / 2);
     assert_eq!(set.count_overlapping(&text), non_empty + n + 1);
-    assert_eq!(set.count_overlapping_non_empty(&text), non_empty);
-    for (counter, expected) in
-        [(set.counter(), non_empty + n + 1), (set.counter_non_empty(), non_empty)]
+    assert_eq!(set.counter().non_empty().finish(&text), non_empty);
+    for (mut counter, expected) in
+        [(set.counter(), non_empty + n + 1), (set.counter().non_empty(), non_empty)]
     {
-        let mut counter = counter.unwrap();
         let so_far: Vec<_> = text.as_bytes().chunks(999).map(|chunk| counter.feed(chunk)).collect();
         assert!(so_far.is_sorted() && so_far[so_far.len() / 2] > 0);
-        assert_eq!(counter.finish(), expected);
+        assert_eq!(counter.finish(""), expected);
     }
 }
 
@@ -91,5 +90,12 @@ fn spans_left_in_a_stream_wait() {
 fn a_stream_refuses_an_unbounded_lookahead_by_name() {
     let error = re("(?=a)a(?!b+c)").stream().unwrap_err();
     assert!(error.to_string().contains("(?!b+c)"), "{error}");
-    assert!(RegexSet::new(["a", "b(?=c*d)"]).unwrap().counter().is_err());
+    assert!(RegexSet::new(["a", "b(?=c*d)"]).unwrap().stream().is_err());
+}
+
+#[test]
+fn a_counter_takes_an_unbounded_lookahead() {
+    let mut counter = re("b(?=.*d)").counter();
+    assert_eq!(counter.feed("bbc"), 0);
+    assert_eq!(counter.finish("db"), 2);
 }

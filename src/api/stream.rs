@@ -112,41 +112,89 @@ impl Span {
     }
 }
 
-/// Counts the spans that a [`Stream`] would list, in time that does not depend on their number.
-/// Made by [`RegexSet::counter`](crate::RegexSet::counter).
+/// Counts the spans of a text that may arrive in chunks, in time that does not depend on their
+/// number. Made by [`Regex::counter`](crate::Regex::counter) or
+/// [`RegexSet::counter`](crate::RegexSet::counter).
+///
+/// If the pattern cannot be [streamed](StreamError), it keeps the chunks and counts at the end.
 ///
 /// ```
-/// let set = glushkov::RegexSet::new(["a*"]).unwrap();
-/// let mut counter = set.counter().unwrap();
+/// let re = glushkov::Regex::new("a*").unwrap();
+/// let mut counter = re.counter();
 /// counter.feed("aa");
-/// counter.feed("a");
-/// assert_eq!(counter.finish(), 10);
+/// assert_eq!(counter.finish("a"), 10);
+/// assert_eq!(re.counter().non_empty().finish("aaa"), 6);
 /// ```
 pub struct Counter {
-    stream: search::Stream,
-    total: u128,
+    engine: Arc<Engine>,
+    skips_empty: bool,
+    /// Absent until a chunk is fed, since a whole text needs no stream.
+    fed: Option<Fed>,
+}
+
+enum Fed {
+    Streamed { stream: Box<search::Stream>, total: u128 },
+    Kept(Vec<u8>),
 }
 
 impl Counter {
-    pub(super) fn new(engine: &Arc<Engine>, keep_empty: bool) -> Result<Counter, StreamError> {
-        let mut stream = open(engine, Report::Count)?;
-        if !keep_empty {
-            stream.skip_empty();
-        }
-        Ok(Counter { stream, total: 0 })
+    pub(super) fn new(engine: &Arc<Engine>) -> Counter {
+        Counter { engine: Arc::clone(engine), skips_empty: false, fed: None }
+    }
+
+    /// A new counter for the same patterns that leaves out the empty spans.
+    #[must_use]
+    pub fn non_empty(self) -> Counter {
+        Counter { skips_empty: true, fed: None, ..self }
     }
 
     /// Appends a chunk to the text and returns the number of spans settled so far.
     pub fn feed(&mut self, chunk: impl AsRef<[u8]>) -> u128 {
-        self.stream.push(chunk.as_ref());
-        self.total += self.stream.count();
-        self.total
+        let fed = self.fed.get_or_insert_with(|| match open(&self.engine, Report::Count) {
+            Ok(mut stream) => {
+                if self.skips_empty {
+                    stream.skip_empty();
+                }
+                Fed::Streamed { stream: Box::new(stream), total: 0 }
+            }
+            Err(_) => Fed::Kept(Vec::new()),
+        });
+        match fed {
+            Fed::Streamed { stream, total } => {
+                stream.push(chunk.as_ref());
+                *total += stream.count();
+                *total
+            }
+            Fed::Kept(text) => {
+                text.extend_from_slice(chunk.as_ref());
+                0
+            }
+        }
     }
 
-    /// Ends the text and returns the number of spans in all of it.
-    pub fn finish(mut self) -> u128 {
-        self.stream.close();
-        self.total + self.stream.count()
+    /// Ends the text with a last chunk, which may be empty or all of it, and returns the number of
+    /// spans in the whole. A text given all at once is not copied.
+    pub fn finish(mut self, chunk: impl AsRef<[u8]>) -> u128 {
+        match self.fed.take() {
+            None => self.count_whole(chunk.as_ref()),
+            Some(Fed::Kept(mut text)) => {
+                text.extend_from_slice(chunk.as_ref());
+                self.count_whole(&text)
+            }
+            Some(Fed::Streamed { mut stream, total }) => {
+                stream.push(chunk.as_ref());
+                stream.close();
+                total + stream.count()
+            }
+        }
+    }
+
+    fn count_whole(&self, text: &[u8]) -> u128 {
+        let mut spans = self.engine.spans(text, Report::Count);
+        if self.skips_empty {
+            spans.skip_empty();
+        }
+        spans.count_rest()
     }
 }
 

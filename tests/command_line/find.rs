@@ -1,7 +1,7 @@
 //! The modes, options and output of `find`.
 
 use std::fmt::Write as _;
-use std::io::{BufRead, BufReader, Write};
+use std::io::{self, BufRead, BufReader, Write};
 use std::ops::Range;
 
 use glushkov::{Match, RegexBuilder};
@@ -28,7 +28,7 @@ fn prints_line_column_and_text() {
     assert_eq!(find(&[r"\d{2}"], "x789y\néé12"), "1:2:78\n1:3:89\n2:3:12\n");
     assert_eq!(find(&[r"a\s+b"], "a\nb a\r\nb a\rb"), "1:1:a\\nb\n2:3:a\\nb\n3:3:a\\rb\n");
     assert_eq!(find(&["^.+$"], "ab\r\ncd\nef"), "1:1:ab\n2:1:cd\n3:1:ef\n");
-    assert_eq!(find(&[r"\Aa|b\z"], "ab\nab"), "1:1:a\n2:2:b\n");
+    assert_eq!(find(&[r"\Aa|b\n\z"], "ab\nab"), "1:1:a\n2:2:b\\n\n");
     assert_eq!(find(&[r"a(?=(?s).*z)"], "a\naz\na"), "1:1:a\n2:1:a\n");
 }
 
@@ -47,9 +47,13 @@ fn empty_matches_are_kept_on_request_and_never_split_a_character() {
     assert_eq!(find(&["a*"], "ba"), "1:2:a\n");
     assert_eq!(find(&["--empty", "a*"], "ba"), "1:1:\n1:2:\n1:2:a\n1:3:\n");
     for mode in MODES {
-        assert_eq!(find(&["--empty", "--mode", mode, ""], "é\n"), "1:1:\n1:2:\n2:1:\n");
-        assert_eq!(find(&["--empty", "--mode", mode, "-c", ""], "é\n"), "3\n");
-        assert_eq!(find(&["--empty", "--mode", mode, "-c", ""], ""), "1\n");
+        assert_eq!(find(&["--empty", "--mode", mode, ""], "é\n"), "1:1:\n1:2:\n");
+        assert_eq!(find(&["--empty", "--mode", mode, "-c", ""], "é\n"), "2\n");
+        assert_eq!(find(&["--empty", "--mode", mode, "-c", ""], ""), "0\n");
+        for text in ["a\n\nb", "a\n\nb\n"] {
+            assert_eq!(find(&["--empty", "--mode", mode, "-c", "^$"], text), "1\n");
+            assert_eq!(find(&["--empty", "--mode", mode, "-c", r"(?<=\n)"], text), "2\n");
+        }
     }
 }
 
@@ -155,6 +159,12 @@ fn a_bad_pattern_is_shown_as_it_was_written() {
 fn colour_is_used_on_request() {
     let expected = "\x1b[32m1\x1b[0m:\x1b[32m2\x1b[0m:\x1b[1m\x1b[31ma\x1b[0m\n";
     assert_eq!(find(&["--color=always", "a"], "ba"), expected);
+    assert_eq!(find(&["--colour", "always", "a"], "ba"), expected);
+    assert_eq!(find(&["--color", "a"], "ba"), "1:2:a\n");
+    assert_eq!(find(&["--color", "--", "never"], "never"), "1:1:never\n");
+    let folder = Folder::new(FIND, &[("text", b"ba")]);
+    let forced = folder.command(&["a", "text"]).env("CLICOLOR_FORCE", "1").output().unwrap();
+    assert_eq!(forced.stdout, expected.as_bytes());
     assert!(!find(&["--color=always", "--json", "a"], "ba").contains('\x1b'));
 }
 
@@ -181,7 +191,8 @@ fn a_large_input_gives_what_the_library_finds_in_the_whole_text() {
             ("--mode=all", re.find_overlapping_iter(&text).collect()),
             ("--mode=first", re.find_iter(&text).collect()),
         ];
-        for (mode, matches) in modes {
+        for (mode, mut matches) in modes {
+            matches.retain(|found| found.start() < text.len());
             let mut expected = String::new();
             for found in &matches {
                 let ((line, column), Range { start, end }) = (places[found.start()], found.range());
@@ -222,7 +233,14 @@ fn output_appears_while_the_pipe_is_open() {
 #[test]
 fn a_limit_ends_the_search_while_the_pipe_is_open() {
     let folder = Folder::new(FIND, &[]);
-    for args in [&["-q", "a"][..], &["-l", "a"], &["-m2", "a"], &["-cm2", r"a\s*"]] {
+    for args in [
+        &["-q", "a"][..],
+        &["-l", "a"],
+        &["-m2", "a"],
+        &["-cm2", r"a\s*"],
+        &["-q", "--mode=first", r"a\s+a"],
+        &["-l", "--mode=longest", r"a\s+a"],
+    ] {
         let mut child = folder.spawn(args);
         let mut stdin = child.stdin.take().unwrap();
         stdin.write_all(b"a a a\n").unwrap();
@@ -238,4 +256,68 @@ fn a_closed_pipe_ends_the_program_quietly() {
     assert_eq!(first.unwrap().unwrap(), "1:1:a");
     let output = child.wait_with_output().unwrap();
     assert!(output.status.success() && output.stderr.is_empty());
+}
+
+#[test]
+fn a_closed_pipe_is_no_success_for_the_other_subcommands() {
+    let folder = Folder::new(&[], &[("p.py", b"import re\nre.compile('(a+)+$')\n")]);
+    for args in [["check", "(a+)+$"], ["fix", "(a+)+$"], ["audit", "p.py"]] {
+        let (_, closed) = io::pipe().unwrap();
+        assert_eq!(folder.command(&args).stdout(closed).output().unwrap().status.code(), Some(141));
+    }
+}
+
+#[test]
+fn a_list_of_patterns_has_one_on_each_line() {
+    let folder = Folder::new(FIND, &[("mac", b"cat\rdog\r"), ("bad", b"a\r\nb\r\n(c\r\n")]);
+    assert_eq!(folder.run(&["-c", "-f", "mac"], b"cat dog").stdout, "2\n");
+    assert_eq!(find(&["-F", "foo\nx"], "x foo"), "1:1:x\n1:3:foo\n");
+    let stderr = folder.run(&["-w", "-e", "x", "-f", "mac", "-f", "bad"], b"").stderr;
+    assert!(stderr.starts_with("glushkov: bad:3: ") && stderr.contains(" (c\n"), "{stderr}");
+}
+
+#[test]
+fn patterns_may_share_a_group_name() {
+    for mode in MODES {
+        let args = ["--mode", mode, "-e", r"(?P<a>x)\(?<a>", "-e", "(?<a>y)(?<!>)[(?<a>]"];
+        assert_eq!(find(&args, "x<a> ya y:"), "1:1:x<a>\n1:6:ya\n");
+    }
+}
+
+#[test]
+fn the_flags_of_grep_work_or_say_why_not() {
+    let folder = Folder::new(FIND, &[("one", "é\r\nab".as_bytes()), ("two", b"b")]);
+    let run = |args: &[&str]| folder.run(&[args, &["b", "one", "two"]].concat(), b"");
+    assert_eq!(run(&["-hbP", "--line-buffered"]).stdout, "2:2:5:b\n1:1:0:b\n");
+    assert_eq!(run(&["-lZ"]).stdout, "one\0two\0");
+    assert_eq!(run(&["-c", "--null"]).stdout, "one\x001\ntwo\x001\n");
+    assert_eq!(run(&["--silent"]).stdout, "");
+    for args in [&["-v"][..], &["-A3"], &["-B", "1"], &["--context=2"]] {
+        let Outcome { stderr, status, .. } = run(args);
+        assert!(status == 2 && stderr.contains("matches and not lines"), "{stderr}");
+    }
+}
+
+#[test]
+fn a_search_that_finds_nothing_names_the_option_that_may_help() {
+    let folder = Folder::new(FIND, &[]);
+    let note = |pattern| folder.run(&[pattern], b"a\r\n\r\nb").stderr;
+    for pattern in ["^$", "(?=a)"] {
+        assert!(note(pattern).contains("`--empty`"), "{pattern}");
+    }
+    for pattern in [r"\r$", r"a[\x0D]", r"b\z"] {
+        assert!(note(pattern).contains("`--binary`"), "{pattern}");
+    }
+    for pattern in [r"x\r?\n", r"x[^,\r\n]", r"\\r"] {
+        assert_eq!(note(pattern), "");
+    }
+}
+
+#[test]
+fn asking_whether_there_is_a_match_does_not_change_the_answer() {
+    let folder = Folder::new(FIND, &[]);
+    for mode in MODES {
+        let status = |show| folder.run(&[show, "--mode", mode, r"(?=a)|a\s"], b"a b").status;
+        assert_eq!(status("-q"), status("-c"), "{mode}");
+    }
 }

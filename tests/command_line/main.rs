@@ -4,6 +4,7 @@
 
 mod analysis;
 mod audit;
+mod explain;
 mod files;
 mod find;
 mod manual;
@@ -35,10 +36,16 @@ impl Folder {
         Folder(folder, first)
     }
 
-    fn spawn(&self, args: &[&str]) -> Child {
+    fn command(&self, args: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_glushkov"));
         command.current_dir(&self.0).args(self.1).args(args);
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command.env_remove("CLICOLOR_FORCE").env_remove("NO_COLOR");
+        command
+    }
+
+    fn spawn(&self, args: &[&str]) -> Child {
+        self.command(args).spawn().unwrap()
     }
 
     fn run(&self, args: &[&str], input: &[u8]) -> Outcome {

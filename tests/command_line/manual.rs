@@ -60,6 +60,7 @@ fn the_examples_of_each_help_run() {
 fn the_man_page_and_the_completions_know_the_options() {
     for (line, option) in [
         ("glushkov man", r"fail\-on"),
+        ("glushkov man", ".SS EXAMPLES"),
         ("glushkov completions bash", "--fail-on"),
         ("glushkov --version", env!("CARGO_PKG_VERSION")),
     ] {

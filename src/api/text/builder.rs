@@ -16,8 +16,8 @@ use crate::search::Config;
 /// ```
 #[derive(Clone, Debug)]
 pub struct RegexBuilder {
-    pattern: String,
-    config: Config,
+    pub(crate) pattern: String,
+    pub(crate) config: Config,
 }
 
 /// Compiles a [`RegexSet`] with options, which apply to each of its patterns.

@@ -6,8 +6,9 @@ use std::sync::Arc;
 
 use super::builder::default_config;
 use super::{
-    CaptureLocations, CaptureMatches, CaptureNames, Captures, Match, Matches, OverlappingMatches,
-    PatternMatches, Split, SplitN, Stream, StreamError, Text, as_bytes, first_offset,
+    CaptureLocations, CaptureMatches, CaptureNames, Captures, Counter, Match, Matches,
+    OverlappingMatches, PatternMatches, Split, SplitN, Stream, StreamError, Text, as_bytes,
+    first_offset,
 };
 use crate::api::Error;
 use crate::search::{Config, Engine, Mode, Report, UNSET};
@@ -161,6 +162,12 @@ impl Regex {
     #[inline]
     pub fn count_overlapping(&self, haystack: &Text) -> u128 {
         self.engine.spans(as_bytes(haystack), Report::Count).count_rest()
+    }
+
+    /// As [`count_overlapping`](Self::count_overlapping), for a text that arrives in chunks or
+    /// without the empty spans.
+    pub fn counter(&self) -> Counter {
+        Counter::new(&self.engine)
     }
 
     /// At each offset where a match starts, the one that [`find`](Self::find) would prefer.

@@ -148,18 +148,16 @@ impl RegexSet {
     /// ```
     #[doc = given!(["a*", "b"], text = "ab")]
     /// assert_eq!(set.count_overlapping(text), 5);
-    /// assert_eq!(set.count_overlapping_non_empty(text), 2);
     /// ```
     #[inline]
     pub fn count_overlapping(&self, haystack: &Text) -> u128 {
         self.engine.spans(as_bytes(haystack), Report::Count).count_rest()
     }
 
-    /// As [`count_overlapping`](Self::count_overlapping), without the empty spans.
-    pub fn count_overlapping_non_empty(&self, haystack: &Text) -> u128 {
-        let mut spans = self.engine.spans(as_bytes(haystack), Report::Count);
-        spans.skip_empty();
-        spans.count_rest()
+    /// As [`count_overlapping`](Self::count_overlapping), for a text that arrives in chunks or
+    /// without the empty spans.
+    pub fn counter(&self) -> Counter {
+        Counter::new(&self.engine)
     }
 
     /// A searcher that finds every span in a text that arrives in chunks. Fails if a pattern has
@@ -175,16 +173,6 @@ impl RegexSet {
     /// ```
     pub fn stream(&self) -> Result<Stream, StreamError> {
         Stream::new(&self.engine)
-    }
-
-    /// As [`stream`](Self::stream), but it counts the spans and does not list them.
-    pub fn counter(&self) -> Result<Counter, StreamError> {
-        Counter::new(&self.engine, true)
-    }
-
-    /// As [`counter`](Self::counter), without the empty spans.
-    pub fn counter_non_empty(&self) -> Result<Counter, StreamError> {
-        Counter::new(&self.engine, false)
     }
 
     /// Whether [`Regex::stays_within_lines`](super::Regex::stays_within_lines) holds for every

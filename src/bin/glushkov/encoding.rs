@@ -3,9 +3,11 @@
 use std::fs;
 use std::io::{self, Read};
 use std::path::Path;
+use std::str::Utf8Error;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, ISO_2022_JP, UTF_8, UTF_16BE, UTF_16LE};
+use memchr::memchr_iter;
 
 use crate::terminal::complain;
 
@@ -13,6 +15,8 @@ use crate::terminal::complain;
 pub const STDIN: &str = "-";
 /// How much of an input is looked at to tell what it is.
 pub const HEAD: usize = 8192;
+/// Switches the character set in ISO-2022-JP, whose bytes are all ASCII.
+const ESCAPE: u8 = 0x1B;
 
 #[derive(clap::Args, Clone, Copy)]
 pub struct Decoding {
@@ -22,10 +26,31 @@ pub struct Decoding {
     encoding: Option<&'static Encoding>,
 }
 
+/// Takes the names of the web, and those that Windows and Python have for the same encodings.
 fn by_name(name: &str) -> Result<&'static Encoding, &'static str> {
-    let known = |name: &str| Encoding::for_label_no_replacement(name.as_bytes());
-    known(name)
-        .or_else(|| known(&name.replace(['-', '_'], "")))
+    let bare = name.to_lowercase().replace(['-', '_', ' '], "");
+    let alias = match &bare[..] {
+        "utf8sig" | "utf8bom" | "utf8unix" | "utf8dos" | "cp65001" => "utf-8",
+        "utf16" | "utf16le" | "ucs2" | "cp1200" => "utf-16le",
+        "utf16be" | "cp1201" => "utf-16be",
+        "latin" | "isolatin1" => "latin1",
+        "latin9" => "iso-8859-15",
+        "macroman" => "macintosh",
+        "maccyrillic" => "x-mac-cyrillic",
+        "koi8r" => "koi8-r",
+        "koi8u" => "koi8-u",
+        "cp874" => "windows-874",
+        "cp932" | "shiftjis" => "shift_jis",
+        "eucjp" | "ujis" => "euc-jp",
+        "iso2022jp" => "iso-2022-jp",
+        "cp936" | "ms936" | "euccn" => "gbk",
+        "cp949" | "ms949" | "uhc" | "euckr" => "euc-kr",
+        "cp950" | "ms950" => "big5",
+        other => &other.replace("windows", "cp"),
+    };
+    [name, &name.replace('_', "-"), alias]
+        .into_iter()
+        .find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()))
         .ok_or("unknown encoding; try windows-1252, shift_jis or utf-16le")
 }
 
@@ -40,29 +65,56 @@ impl Decoding {
 
     /// The text of a whole file, or of standard input. Warns if it may have been misread.
     pub fn read(self, path: &Path) -> Result<String, String> {
-        let (text, doubt) = self
-            .decode(path, false)
-            .map_err(|error| format!("{}: {error}", name(path).display()))?;
-        doubt.inspect(|doubt| complain(format_args!("{}: warning: {doubt}", name(path).display())));
-        Ok(text)
+        report(path, self.decode(path, false))
     }
 
-    /// The same, with the warning left to the caller. A Python file may declare its own encoding.
+    /// The same for a file that `--encoding` need not be meant for: if it is UTF-8, it stays so.
+    pub fn read_preferring_utf8(self, path: &Path) -> Result<String, String> {
+        let decoded = contents(path).and_then(|bytes| {
+            Decoding { encoding: self.encoding.filter(|_| !is_plain_utf8(&bytes)) }.text(&bytes)
+        });
+        report(path, decoded)
+    }
+
+    /// As `read`, with the warning left to the caller. A Python file may declare its own encoding.
     pub fn decode(self, path: &Path, is_python: bool) -> io::Result<(String, Option<String>)> {
-        let mut bytes = Vec::new();
-        match path == Path::new(STDIN) {
-            true => io::stdin().read_to_end(&mut bytes)?,
-            false => fs::File::open(path)?.read_to_end(&mut bytes)?,
-        };
+        let bytes = contents(path)?;
         let declared = is_python.then(|| declared(&bytes)).flatten();
-        let (encoding, mark) = Decoding { encoding: declared.or(self.encoding) }.of(&bytes)?;
+        Decoding { encoding: declared.or(self.encoding) }.text(&bytes)
+    }
+
+    fn text(self, bytes: &[u8]) -> io::Result<(String, Option<String>)> {
+        let (encoding, mark) = self.of(bytes)?;
         let (text, is_malformed) = encoding.decode_without_bom_handling(&bytes[mark..]);
-        let doubt = match encoding == UTF_8 {
-            true => unmarked_utf16(&bytes).or_else(|| is_malformed.then(|| not_utf8(&bytes))),
-            false => is_malformed.then(|| malformed(encoding)),
-        };
+        let doubt = other_encoding(bytes, encoding).or_else(|| {
+            is_malformed
+                .then(|| if encoding == UTF_8 { not_utf8(bytes) } else { malformed(encoding) })
+        });
         Ok((text.into_owned(), doubt))
     }
+}
+
+fn contents(path: &Path) -> io::Result<Vec<u8>> {
+    if path != Path::new(STDIN) {
+        return fs::read(path);
+    }
+    let mut bytes = Vec::new();
+    io::stdin().read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+fn report(path: &Path, decoded: io::Result<(String, Option<String>)>) -> Result<String, String> {
+    let name = name(path).display();
+    let (text, doubt) = decoded.map_err(|error| format!("{name}: {error}"))?;
+    if let Some(doubt) = doubt {
+        complain(format_args!("{name}: warning: {doubt}"));
+    }
+    Ok(text)
+}
+
+/// The lines of a text, whether they end in `\n`, `\r\n` or `\r`.
+pub fn lines(text: &str) -> impl Iterator<Item = &str> {
+    text.lines().flat_map(|line| line.strip_suffix('\r').unwrap_or(line).split('\r'))
 }
 
 /// The encoding that a comment in the first two lines names, as in `# coding: latin-1`.
@@ -77,9 +129,41 @@ pub fn name(path: &Path) -> &Path {
     if path == Path::new(STDIN) { Path::new("(standard input)") } else { path }
 }
 
+/// A warning, if an input that starts with `head` seems not to be in `encoding`, even though it may
+/// be valid in it.
+pub fn other_encoding(head: &[u8], encoding: &'static Encoding) -> Option<String> {
+    if Encoding::for_bom(head).is_some() {
+        return None;
+    }
+    // Plain ASCII is misread only as UTF-16.
+    let is_utf16 = encoding == UTF_16LE || encoding == UTF_16BE;
+    let differs = || if is_utf16 { head.contains(&b'\n') } else { !head.is_ascii() };
+    if encoding != UTF_8 && differs() && is_plain_utf8(head) {
+        return Some(format!("this looks like UTF-8, but it is read as {}", encoding.name()));
+    }
+    if encoding != ISO_2022_JP && !is_utf16 && switches_to_kanji(head) {
+        return Some("this looks like ISO-2022-JP; pass `--encoding iso-2022-jp`".to_owned());
+    }
+    if is_utf16 { None } else { unmarked_utf16(head) }
+}
+
+fn switches_to_kanji(head: &[u8]) -> bool {
+    let switches = |at: usize| matches!(head[at + 1..], [b'$', b'B' | b'@', ..]);
+    head.is_ascii() && memchr_iter(ESCAPE, head).any(switches)
+}
+
+/// Whether this is UTF-8 with no sign of UTF-16 or ISO-2022-JP. A full head may end in the middle of
+/// a character.
+fn is_plain_utf8(bytes: &[u8]) -> bool {
+    let is_cut = |error: Utf8Error| bytes.len() == HEAD && error.error_len().is_none();
+    str::from_utf8(bytes).err().is_none_or(is_cut)
+        && !bytes.contains(&0)
+        && !switches_to_kanji(bytes)
+}
+
 /// A warning, if `head` looks like UTF-16: in most scripts every other byte is then a control
 /// character, and in all a line break comes with a zero.
-pub fn unmarked_utf16(head: &[u8]) -> Option<String> {
+fn unmarked_utf16(head: &[u8]) -> Option<String> {
     let pairs = head[..head.len().min(HEAD)].as_chunks::<2>().0;
     let looks_like = |low: usize| {
         let units = pairs.iter().map(|pair| u16::from(pair[low]) | u16::from(pair[1 - low]) << 8);
@@ -89,11 +173,8 @@ pub fn unmarked_utf16(head: &[u8]) -> Option<String> {
         let is_text = char::decode_utf16(whole)
             .all(|c| c.is_ok_and(|c| !c.is_control() || c.is_whitespace()));
         let small = units.clone().filter(|&unit| unit < 0x0900).count();
-        let breaks = units.filter(|&unit| unit == 0x0A || unit == 0x20).count();
-        (is_text
-            && (2 * small > pairs.len()
-                || breaks > 0 && str::from_utf8(pairs.as_flattened()).is_err()))
-        .then_some(small)
+        let has_break = units.clone().any(|unit| unit == 0x0A || unit == 0x20);
+        (is_text && (has_break || 2 * small > pairs.len())).then_some(small)
     };
     let (_, encoding) = [(looks_like(0), UTF_16LE), (looks_like(1), UTF_16BE)]
         .into_iter()
@@ -105,6 +186,9 @@ pub fn unmarked_utf16(head: &[u8]) -> Option<String> {
 
 /// The warning for `bytes`, which are not valid UTF-8.
 pub fn not_utf8(bytes: &[u8]) -> String {
+    if bytes.contains(&0) {
+        return "this is binary, and not text".to_owned();
+    }
     let from = Encoding::utf8_valid_up_to(bytes).saturating_sub(64);
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     let ascii = bytes[..from].iter().rposition(u8::is_ascii).unwrap_or(0);

@@ -13,7 +13,10 @@ mod request;
 mod terminal;
 mod walk;
 
-use clap::{CommandFactory, Parser};
+use std::env;
+use std::ffi::OsString;
+
+use clap::{ColorChoice, CommandFactory, Parser};
 use clap_complete::Shell;
 
 /// Regular expressions in linear time, and help for engines that backtrack
@@ -43,7 +46,7 @@ enum Command {
 }
 
 fn main() {
-    let result = match Command::parse() {
+    let result = match Command::parse_from(arguments()) {
         Command::Find(args) => find::run(&args),
         Command::Check(args) => check::run(&args),
         Command::Fix(args) => fix::run(&args),
@@ -56,4 +59,24 @@ fn main() {
         terminal::complain(error);
         terminal::ERROR
     }))
+}
+
+/// The arguments, with `--color always` as `--color=always`. The option takes a value only after
+/// `=`, or else `--color PATTERN` would lose its pattern.
+fn arguments() -> Vec<OsString> {
+    let is_choice = |word: &OsString| word.to_string_lossy().parse::<ColorChoice>().is_ok();
+    let (mut given, mut joined) = (env::args_os().peekable(), Vec::new());
+    while let Some(mut word) = given.next_if(|word| word != "--") {
+        let is_pattern = joined.last().is_some_and(|last| last == "-e" || last == "--regexp");
+        if (word == "--color" || word == "--colour")
+            && !is_pattern
+            && let Some(choice) = given.next_if(is_choice)
+        {
+            word.push("=");
+            word.push(choice);
+        }
+        joined.push(word);
+    }
+    joined.extend(given);
+    joined
 }

@@ -30,17 +30,23 @@ impl Threads {
     ) {
         show_progress(&format!("{{bar:30}} {{pos}} of {{len}} {noun}"), Some(items.len() as u64));
         let (next, (sender, results)) = (AtomicUsize::new(0), mpsc::channel());
+        let take_items = |sender: mpsc::Sender<(usize, R)>| {
+            while let index = next.fetch_add(1, Relaxed)
+                && let Some(item) = items.get(index)
+            {
+                _ = sender.send((index, work(item)));
+                advance(1);
+            }
+        };
         thread::scope(|scope| {
-            for sender in vec![sender; self.count().min(items.len())] {
-                let (next, work) = (&next, &work);
-                scope.spawn(move || {
-                    while let index = next.fetch_add(1, Relaxed)
-                        && let Some(item) = items.get(index)
-                    {
-                        _ = sender.send((index, work(item)));
-                        advance(1);
-                    }
-                });
+            let spawn = |_| {
+                let sender = sender.clone();
+                thread::Builder::new().spawn_scoped(scope, move || take_items(sender)).ok()
+            };
+            // If the system refuses a thread, the others do its share, or else this one does all.
+            match (0..self.count().min(items.len())).map_while(spawn).count() {
+                0 => take_items(sender),
+                _ => drop(sender),
             }
             let (mut held, mut turn): (BTreeMap<usize, R>, usize) = (BTreeMap::new(), 0);
             for (index, result) in results {

@@ -5,13 +5,16 @@ use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 use std::sync::OnceLock;
 use std::time::Duration;
-use std::{env, process, thread};
+use std::{process, thread};
 
+use anstream::AutoStream;
 use clap::ColorChoice;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 /// The exit status of every subcommand after an error.
 pub const ERROR: u8 = 2;
+/// What a shell reports for a program that a closed pipe has killed.
+const CLOSED_PIPE: u8 = 141;
 /// A run that is over sooner shows no progress.
 const PATIENCE: Duration = Duration::from_millis(700);
 
@@ -24,7 +27,8 @@ pub struct Style {
     pub json: bool,
 
     /// When to use colour; auto means on a terminal, unless NO_COLOR is set
-    #[arg(long, value_name = "WHEN", default_value_t = ColorChoice::Auto)]
+    #[arg(long, alias = "colour", value_name = "WHEN", default_value_t = ColorChoice::Auto)]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "auto")]
     color: ColorChoice,
 }
 
@@ -33,11 +37,7 @@ impl Style {
         match self.color {
             ColorChoice::Always => true,
             ColorChoice::Never => false,
-            ColorChoice::Auto => {
-                io::stdout().is_terminal()
-                    && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
-                    && env::var_os("TERM").is_none_or(|name| name != "dumb")
-            }
+            ColorChoice::Auto => AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never,
         }
     }
 }
@@ -51,6 +51,11 @@ pub fn complain(message: impl Display) {
 
 /// Writes to standard output at once. If that fails it ends the program, quietly for a closed pipe.
 pub fn emit(bytes: &[u8]) {
+    emit_or_exit(bytes, CLOSED_PIPE);
+}
+
+/// The same, with this exit status for a closed pipe.
+pub fn emit_or_exit(bytes: &[u8], status: u8) {
     static IS_TERMINAL: OnceLock<bool> = OnceLock::new();
     let write = || {
         let mut stdout = io::stdout().lock();
@@ -60,7 +65,7 @@ pub fn emit(bytes: &[u8]) {
         !bytes.is_empty() && *IS_TERMINAL.get_or_init(|| io::stdout().is_terminal());
     match if shares_screen { beside_progress(write) } else { write() } {
         Ok(()) => {}
-        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => exit(0),
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => exit(status),
         Err(error) => {
             complain(format_args!("standard output: {error}"));
             exit(ERROR);
@@ -69,7 +74,9 @@ pub fn emit(bytes: &[u8]) {
 }
 
 pub fn exit(status: u8) -> ! {
-    PROGRESS.get().inspect(|bar| bar.finish_and_clear());
+    if let Some(bar) = PROGRESS.get() {
+        bar.finish_and_clear();
+    }
     process::exit(status.into())
 }
 
@@ -105,7 +112,9 @@ pub fn show_progress(template: &str, total: Option<u64>) {
 }
 
 pub fn advance(amount: u64) {
-    PROGRESS.get().inspect(|bar| bar.inc(amount));
+    if let Some(bar) = PROGRESS.get() {
+        bar.inc(amount);
+    }
 }
 
 fn beside_progress<T>(write: impl FnOnce() -> T) -> T {

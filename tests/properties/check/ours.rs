@@ -91,7 +91,7 @@ pub fn overlapping(case: &Case, plan: Plan) -> Result<Answers, String> {
         answers.add("set.find_overlapping_iter", spans.take(MAX_SPANS));
         answers.add_count("count_overlapping", regex.count_overlapping(text));
         answers.add_count("set.count_overlapping", set.count_overlapping(text));
-        answers.add_count("set.count_overlapping_non_empty", set.count_overlapping_non_empty(text));
+        answers.add_count("set.counter.non_empty, whole", set.counter().non_empty().finish(text));
 
         for (call, stream) in [("stream", regex.stream()), ("set.stream", set.stream())] {
             match stream {
@@ -99,20 +99,19 @@ pub fn overlapping(case: &Case, plan: Plan) -> Result<Answers, String> {
                 Err(error) => justify(case, &error)?,
             }
         }
-        for (call, counter) in
-            [("set.counter", set.counter()), ("set.counter_non_empty", set.counter_non_empty())]
+        for (call, mut counter) in
+            [("set.counter", set.counter()), ("set.counter.non_empty", set.counter().non_empty())]
         {
-            let Ok(mut counter) = counter else { continue };
             case.cut().for_each(|chunk| _ = counter.feed(chunk));
-            answers.add_count(call, counter.finish());
+            answers.add_count(call, counter.finish(""));
         }
         if set.stays_within_lines() {
             let (mut start, mut count) = (0, 0);
             for line in case.text.split_inclusive(|&byte| byte == b'\n') {
-                count += set.count_overlapping_non_empty(&text[start..start + line.len()]);
+                count += set.counter().non_empty().finish(&text[start..start + line.len()]);
                 start += line.len();
             }
-            answers.add_count("set.count_overlapping_non_empty, line by line", count);
+            answers.add_count("set.counter.non_empty, line by line", count);
         }
         Ok(answers)
     })

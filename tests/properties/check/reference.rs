@@ -91,9 +91,9 @@ fn of_set(case: &Case, spans: &[Vec<Range<usize>>]) -> Answers {
         answers.add_count(call, rows.len() as u128);
     }
     for call in [
-        "set.count_overlapping_non_empty",
-        "set.count_overlapping_non_empty, line by line",
-        "set.counter_non_empty",
+        "set.counter.non_empty, whole",
+        "set.counter.non_empty, line by line",
+        "set.counter.non_empty",
     ] {
         answers.add_count(call, rows.iter().filter(|row| row.start < row.end).count() as u128);
     }

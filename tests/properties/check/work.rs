@@ -46,9 +46,9 @@ pub fn linear(case: &Case) -> Verdict {
         measure("set.matches", &|| set.matches(text).len())?;
         measure("set.count_overlapping", &|| set.count_overlapping(text) as usize)?;
         measure("set.counter", &|| {
-            let Ok(mut counter) = set.counter() else { return 0 };
+            let mut counter = set.counter();
             case.text.chunks(1000).for_each(|chunk| _ = counter.feed(chunk));
-            counter.finish() as usize
+            counter.finish("") as usize
         })?;
     });
     Ok(Outcome::checked(most >= len, len))

@@ -1,13 +1,21 @@
 //! `glushkov explain`.
 
-mod draw;
+mod dot;
+mod json;
+mod picture;
+mod plain;
+mod svg;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::error::Error;
+use std::ffi::OsString;
+use std::ops::Range;
 
-use glushkov::explain::{Automaton, Edge, Row};
+use glushkov::bytes::RegexBuilder;
+use glushkov::explain::{Automaton, Row};
 
 use crate::terminal::{emit, printable};
+use picture::Picture;
 
 /// Show a pattern's position automaton, and with a text its match table
 #[derive(clap::Args)]
@@ -15,12 +23,16 @@ use crate::terminal::{emit, printable};
   glushkov explain '(aa|aaa)(aaa|aa)' aaaaab
   glushkov explain --svg '(a|b)*abb'")]
 pub struct Args {
-    /// A pattern in glushkov's own syntax
+    /// A pattern, read as find reads it
     pattern: String,
 
     /// A short text to run it on
     #[arg(conflicts_with_all = ["dot", "svg"])]
-    text: Option<String>,
+    text: Option<OsString>,
+
+    /// Print a line of JSON
+    #[arg(long, conflicts_with_all = ["dot", "svg"])]
+    json: bool,
 
     /// Draw the automaton, in the language of Graphviz
     #[arg(long, conflicts_with = "svg")]
@@ -32,109 +44,39 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<u8, Box<dyn Error>> {
-    let automaton = Automaton::new(&args.pattern)?;
-    let output = if args.svg {
-        draw::svg(&automaton)?
-    } else if args.dot {
-        draw::dot(&automaton)?
-    } else {
-        let mut lines = sets(&automaton);
-        if let Some(text) = &args.text {
-            let rows = automaton.table(text)?;
-            lines.extend([table(&automaton, text, &rows), spans(&automaton, &rows)].concat());
-        }
-        lines.iter().map(|line| printable(line.trim_end()) + "\n").collect()
+    let automaton = Automaton::new(RegexBuilder::new(&args.pattern).multi_line(true).crlf(true))?;
+    let text = args.text.as_ref().map(|text| text.as_encoded_bytes());
+    let rows = text.map(|text| automaton.table(text)).transpose()?;
+    let output = match args {
+        Args { svg: true, .. } => svg::draw(&Picture::of(&automaton)?),
+        Args { dot: true, .. } => dot::draw(&Picture::of(&automaton)?),
+        Args { json: true, .. } => json::report(&args.pattern, &automaton, rows.as_deref()),
+        _ => plain::report(&automaton, text.zip(rows.as_deref())),
     };
     emit(output.as_bytes());
     Ok(0)
 }
 
-/// The lines of a part, under its title.
-fn titled(title: &str, lines: impl IntoIterator<Item = String>) -> Vec<String> {
-    let titles = [title].into_iter().chain(std::iter::repeat(""));
-    titles.zip(lines).map(|(title, line)| format!("{title:8}{line}")).collect()
-}
-
-fn listed(items: impl Iterator<Item = String>) -> String {
-    Some(items.collect::<Vec<_>>().join(", "))
-        .filter(|list| !list.is_empty())
-        .unwrap_or("none".to_owned())
-}
-
-fn sets(automaton: &Automaton) -> Vec<String> {
-    let (states, sink) = (&automaton.states, automaton.states.len() - 1);
-    let name = |state: usize, edge: &Edge| match &edge.condition[..] {
-        "" => states[state].name.clone(),
-        condition => format!("{} if {condition}", states[state].name),
-    };
-    let follow = |from: usize| {
-        listed(
-            states[from]
-                .follow
-                .iter()
-                .filter(|edge| edge.to != sink)
-                .map(|edge| name(edge.to, edge)),
-        )
-    };
-    let finishing = |from: usize| {
-        states[from].follow.iter().filter(|edge| edge.to == sink).map(move |edge| (from, edge))
-    };
-    let empty = finishing(0).map(|(_, edge)| {
-        if edge.condition.is_empty() {
-            "matches".to_owned()
-        } else {
-            format!("matches if {}", edge.condition)
+/// The spans that end at each state, by end and then by start.
+fn spans_by_state(rows: &[Row]) -> BTreeMap<usize, Vec<Range<usize>>> {
+    let mut by_state: BTreeMap<usize, Vec<Range<usize>>> = BTreeMap::new();
+    for row in rows {
+        for &state in &row.finished {
+            let spans = row.starts[&state].iter().map(|&start| start..row.offset);
+            by_state.entry(state).or_default().extend(spans);
         }
-    });
-    let width = states[1..sink].iter().map(|state| state.name.chars().count()).max().unwrap_or(0);
-    [
-        titled("marked", [automaton.marked.clone()]),
-        titled("first", [follow(0)]),
-        titled(
-            "last",
-            [listed((1..sink).flat_map(finishing).map(|(from, edge)| name(from, edge)))],
-        ),
-        titled("empty", empty),
-        titled(
-            "follow",
-            (1..sink).map(|from| format!("{:width$} → {}", states[from].name, follow(from))),
-        ),
-        titled("plan", automaton.plan.iter().cloned()),
-    ]
-    .concat()
-}
-
-/// A line for each offset, with the starts that each position holds there.
-fn table(automaton: &Automaton, text: &str, rows: &[Row]) -> Vec<String> {
-    let line = |row: &Row| {
-        let read =
-            text[..row.offset].chars().next_back().map_or("   ".to_owned(), |c| format!("{c:?}"));
-        let cells = row
-            .starts
-            .iter()
-            .skip(1)
-            .map(|(&state, starts)| format!("  {} {starts:?}", automaton.states[state].name));
-        format!("{:>3} {read}{}", row.offset, cells.collect::<String>())
-    };
-    titled("table", rows.iter().map(line))
-}
-
-fn spans(automaton: &Automaton, rows: &[Row]) -> Vec<String> {
-    let mut by_state: BTreeMap<usize, BTreeSet<(usize, usize)>> = BTreeMap::new();
-    for (row, &state) in
-        rows.iter().flat_map(|row| row.finished.iter().map(move |state| (row, state)))
-    {
-        by_state
-            .entry(state)
-            .or_default()
-            .extend(row.starts[&state].iter().map(|&start| (row.offset, start)));
     }
-    let line = |(&state, spans): (&usize, &BTreeSet<(usize, usize)>)| {
-        format!(
-            "{}: {}",
-            automaton.states[state].name,
-            listed(spans.iter().map(|(end, start)| format!("{start}..{end}")))
-        )
+    by_state
+}
+
+/// A part of a pattern, with no character left blank.
+fn visible(text: &str) -> String {
+    let show = |c: char| match c {
+        ' ' => "␣".to_owned(),
+        _ if c.is_whitespace() || matches!(c, '\u{FFFE}' | '\u{FFFF}') => {
+            c.escape_default().collect()
+        }
+        _ => c.to_string(),
     };
-    titled("spans", by_state.iter().map(line).chain(by_state.is_empty().then(|| "none".to_owned())))
+    printable(text).chars().map(show).collect()
 }

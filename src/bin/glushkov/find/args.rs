@@ -1,10 +1,9 @@
 //! The options of `find`.
 
-use std::error::Error;
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use clap::ValueEnum;
+use clap::{ArgAction, ValueEnum};
 
 use crate::encoding::{Decoding, STDIN};
 use crate::parallel::Threads;
@@ -19,6 +18,7 @@ use crate::walk::Walk;
 #[derive(clap::Args)]
 #[command(
     args_override_self = true,
+    disable_help_flag = true,
     after_help = r"Examples:
   glushkov find ana examples/sample.txt
   glushkov find --mode first '(?<=\$)\d+' examples/sample.txt
@@ -26,7 +26,7 @@ use crate::walk::Walk;
 )]
 pub struct Args {
     /// What to look for. With -e or -f, this is the first path
-    #[arg(required_unless_present_any = ["regexp", "file"])]
+    #[arg(required_unless_present_any = ["regexp", "file", "context"])]
     pattern: Option<OsString>,
 
     /// Files and folders to search. None, or -, means standard input
@@ -35,11 +35,11 @@ pub struct Args {
 
     /// A pattern; may be repeated
     #[arg(short = 'e', long, value_name = "PATTERN", allow_hyphen_values = true)]
-    regexp: Vec<String>,
+    pub regexp: Vec<String>,
 
     /// A file with a pattern on each line; may be repeated
     #[arg(short, long, value_name = "PATH")]
-    file: Vec<PathBuf>,
+    pub file: Vec<PathBuf>,
 
     /// Which matches to report
     #[arg(long, value_enum, default_value_t = Mode::All)]
@@ -69,6 +69,18 @@ pub struct Args {
     #[arg(short = 'a', long)]
     pub text: bool,
 
+    /// Skip binary files without a note, even those that are named
+    #[arg(short = 'I', overrides_with = "text")]
+    pub skip_binary: bool,
+
+    /// Keep line ends as they are: \r\n stays, and no last line break is added
+    #[arg(short = 'U', long)]
+    pub binary: bool,
+
+    /// Search the current folder if there is no path
+    #[arg(short, long)]
+    recursive: bool,
+
     /// Print the number of matches in each input
     #[arg(short, long)]
     count: bool,
@@ -86,19 +98,37 @@ pub struct Args {
     pub with_filename: bool,
 
     /// Never print the path before a match or a count
-    #[arg(long, overrides_with = "with_filename")]
+    #[arg(short = 'h', long, overrides_with = "with_filename")]
     pub no_filename: bool,
+
+    /// Print a zero byte after each path
+    #[arg(short = 'Z', long)]
+    pub null: bool,
+
+    /// Print the offset of each match in bytes, after its column
+    #[arg(short, long)]
+    pub byte_offset: bool,
 
     /// Say nothing of inputs that are skipped or cannot be read
     #[arg(short = 's', long)]
     pub no_messages: bool,
 
     /// Accepted from grep, and always on
-    #[arg(short = 'n', long, short_aliases = ['o', 'r', 'E'], aliases = ["only-matching", "recursive", "extended-regexp"], hide = true)]
+    #[arg(short = 'n', long, short_aliases = ['o', 'E', 'P'], hide = true)]
+    #[arg(aliases = ["only-matching", "extended-regexp", "perl-regexp", "line-buffered"])]
     line_number: bool,
 
+    /// Known from grep, and refused
+    #[arg(short = 'v', long, hide = true)]
+    invert_match: bool,
+
+    /// Known from grep, and refused
+    #[arg(short = 'C', long, short_aliases = ['A', 'B'], hide = true)]
+    #[arg(aliases = ["after-context", "before-context"], num_args = 0..=1)]
+    context: Option<Option<OsString>>,
+
     /// Print nothing, and stop at the first match
-    #[arg(short, long)]
+    #[arg(short, long, alias = "silent")]
     quiet: bool,
 
     /// Leave each input after this many matches
@@ -116,6 +146,10 @@ pub struct Args {
 
     #[command(flatten)]
     pub threads: Threads,
+
+    /// Print help
+    #[arg(long, action = ArgAction::Help)]
+    help: Option<bool>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -145,22 +179,27 @@ pub enum Show {
 }
 
 impl Args {
-    /// Those of `-e` in order, then those of `-f`; or else the first argument.
-    pub fn patterns(&self) -> Result<Vec<String>, Box<dyn Error>> {
-        if let Some(pattern) = self.pattern.as_ref().filter(|_| !self.has_pattern_options()) {
-            return Ok(vec![pattern.to_str().ok_or("the pattern is not UTF-8")?.to_owned()]);
+    /// Fails if an option of grep was given that has no meaning here.
+    pub fn check(&self) -> Result<(), &'static str> {
+        if self.invert_match {
+            return Err("there is no -v, since the output is matches and not lines");
         }
-        let mut patterns = self.regexp.clone();
-        for path in &self.file {
-            patterns.extend(self.decoding.read(path)?.lines().map(str::to_owned));
+        if self.context.is_some() {
+            return Err("there is no -A, -B or -C, since the output is matches and not lines");
         }
-        Ok(patterns)
+        Ok(())
+    }
+
+    /// The first argument, unless that is a path.
+    pub fn pattern(&self) -> Option<&OsString> {
+        self.pattern.as_ref().filter(|_| !self.has_pattern_options())
     }
 
     pub fn paths(&self) -> Vec<PathBuf> {
         let first = self.pattern.iter().filter(|_| self.has_pattern_options()).map(PathBuf::from);
         let paths: Vec<_> = first.chain(self.paths.iter().cloned()).collect();
-        if paths.is_empty() { vec![STDIN.into()] } else { paths }
+        let default = if self.recursive || self.walk.follow { "." } else { STDIN };
+        if paths.is_empty() { vec![default.into()] } else { paths }
     }
 
     pub fn show(&self) -> Show {

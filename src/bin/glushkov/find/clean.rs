@@ -1,7 +1,8 @@
-//! Prepares the text of one job: checks its encoding, and makes `\n` of each `\r\n`.
+//! Prepares the text of one job: checks its encoding, and makes every line end in `\n`.
 
 use std::collections::VecDeque;
 use std::io::{self, Read};
+use std::mem;
 
 use encoding_rs::UTF_8;
 use memchr::{memchr, memmem};
@@ -14,7 +15,7 @@ use crate::terminal::advance;
 #[derive(Clone, Copy)]
 pub struct Cleaning {
     pub checks_encoding: bool,
-    pub joins_line_ends: bool,
+    pub mends_line_ends: bool,
     /// Offsets in the input are printed, so the places of the `\r` have to be kept.
     pub keeps_offsets: bool,
 }
@@ -28,6 +29,10 @@ pub struct Cleaner<'a> {
     held: Vec<u8>,
     /// The length of the clean text so far.
     len: u64,
+    /// The text so far stops in the middle of a line.
+    is_mid_line: bool,
+    /// The clean offset of the line break that was added, or else the greatest number.
+    added: u64,
     /// The clean offsets of the `\n` that had a `\r`, and the number of those that are forgotten.
     joined: VecDeque<u64>,
     forgotten: u64,
@@ -41,6 +46,8 @@ impl<'a> Cleaner<'a> {
             rest,
             held: Vec::new(),
             len: 0,
+            is_mid_line: false,
+            added: u64::MAX,
             joined: VecDeque::new(),
             forgotten: 0,
         }
@@ -56,8 +63,11 @@ impl<'a> Cleaner<'a> {
         if self.how.checks_encoding && self.input.doubted().is_none() {
             self.check(text);
         }
+        if let Some(last) = text.last() {
+            self.is_mid_line = !b"\n\r".contains(last);
+        }
         let (mut kept, mut at) = (0, 0);
-        while self.how.joins_line_ends
+        while self.how.mends_line_ends
             && let Some(found) = memchr(b'\r', &text[at..])
         {
             let is_joined = text.get(at + found + 1) == Some(&b'\n');
@@ -69,9 +79,20 @@ impl<'a> Cleaner<'a> {
         }
         if kept < at {
             text.copy_within(at.., kept);
+            self.input.note_mended();
         }
         self.len += (kept + text.len() - at) as u64;
         kept + text.len() - at
+    }
+
+    /// What the end of the input lacks: a line break, or nothing.
+    pub fn finish(&mut self) -> &'static [u8] {
+        if !(mem::take(&mut self.is_mid_line) && self.how.mends_line_ends) {
+            return b"";
+        }
+        self.added = self.len;
+        self.input.note_mended();
+        b"\n"
     }
 
     fn check(&self, text: &[u8]) {
@@ -86,6 +107,7 @@ impl<'a> Cleaner<'a> {
 
     /// From an offset in the clean text to one in the job's own.
     pub fn original(&self, offset: u64) -> u64 {
+        let offset = offset.min(self.added);
         offset + self.forgotten + self.joined.partition_point(|&joined| joined < offset) as u64
     }
 
@@ -110,7 +132,7 @@ impl Read for Cleaner<'_> {
                 return Ok(self.clean(&mut buffer[..whole]));
             }
         }
-        Ok(0)
+        self.finish().read(buffer)
     }
 }
 

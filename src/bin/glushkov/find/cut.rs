@@ -97,9 +97,7 @@ impl<'a> Cutter<'a> {
     ) -> io::Result<(Work, Source)> {
         let wanted = input.room() > 0 && input.error().is_none();
         match source {
-            Source::Unopened if wanted => {
-                self.cut(input, open(input, self.args.decoding, self.args.text)?, buffer)
-            }
+            Source::Unopened if wanted => self.cut(input, open(input, self.args)?, buffer),
             Source::File { file, end } if wanted => self.cut_file(file, end),
             Source::Pipe { reader, carry } if wanted => self.cut_pipe(reader, carry, buffer),
             _ => Ok((Work::End, Source::Finished)),

@@ -2,6 +2,7 @@
 
 use std::io;
 use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, OnceLock};
 
 use encoding_rs::{Encoding, UTF_8};
@@ -13,9 +14,11 @@ pub struct Input<'a> {
     pub path: &'a Path,
     pub walked: bool,
     encoding: OnceLock<&'static Encoding>,
-    /// Why it was not searched, and why it may have been misread.
-    skipped: OnceLock<String>,
+    /// Set if it was not searched, with the note on that if one is due.
+    skipped: OnceLock<Option<String>>,
+    /// Why it may have been misread.
     doubt: OnceLock<String>,
+    was_mended: AtomicBool,
     limit: u128,
     count: Mutex<u128>,
     error: OnceLock<io::Error>,
@@ -37,6 +40,7 @@ impl<'a> Input<'a> {
             encoding: OnceLock::new(),
             skipped: OnceLock::new(),
             doubt: OnceLock::new(),
+            was_mended: AtomicBool::new(false),
             limit: limit.map_or(u128::MAX, u128::from),
             count: Mutex::new(0),
             error: OnceLock::new(),
@@ -61,11 +65,11 @@ impl<'a> Input<'a> {
         self.encoding.get().unwrap_or(&UTF_8)
     }
 
-    pub fn skip(&self, why: String) {
-        self.skipped.get_or_init(|| why);
+    pub fn skip(&self, note: Option<String>) {
+        self.skipped.get_or_init(|| note);
     }
 
-    pub fn skipped(&self) -> Option<&String> {
+    pub fn skipped(&self) -> Option<&Option<String>> {
         self.skipped.get()
     }
 
@@ -76,6 +80,15 @@ impl<'a> Input<'a> {
 
     pub fn doubted(&self) -> Option<&String> {
         self.doubt.get()
+    }
+
+    pub fn note_mended(&self) {
+        self.was_mended.store(true, Relaxed);
+    }
+
+    /// Whether some line end was changed or added.
+    pub fn was_mended(&self) -> bool {
+        self.was_mended.load(Relaxed)
     }
 
     pub fn add_matches(&self, count: u128) {

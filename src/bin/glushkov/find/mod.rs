@@ -12,6 +12,7 @@ mod label;
 mod locate;
 mod open;
 mod order;
+mod patterns;
 mod print;
 mod query;
 mod work;
@@ -23,14 +24,15 @@ use std::sync::Mutex;
 use std::thread;
 
 use crate::encoding::STDIN;
-use crate::terminal::{ERROR, show_progress};
+use crate::terminal::{ERROR, complain, show_progress};
 use crate::walk::File;
 pub use args::Args;
 use args::Show;
 use buffer::Buffer;
 use clean::Cleaning;
 use cut::{Cutter, Ways};
-use order::Order;
+use order::{Order, Outcome};
+use patterns::Patterns;
 use print::Format;
 use query::Query;
 use work::Worker;
@@ -39,12 +41,14 @@ use work::Worker;
 const MOST_THREADS_FOR_A_PIPE: usize = 8;
 
 pub fn run(args: &Args) -> Result<u8, Box<dyn Error>> {
-    let (patterns, paths) = (args.patterns()?, args.paths());
-    let joins_line_ends =
-        !patterns.iter().any(|pattern| spells_carriage_return(pattern, args.fixed_strings));
-    let cleaning =
-        Cleaning { checks_encoding: !args.text, joins_line_ends, keeps_offsets: args.style.json };
-    let query = Query::new(patterns, args)?;
+    args.check()?;
+    let (patterns, paths) = (Patterns::read(args)?, args.paths());
+    let query = Query::new(&patterns, args).map_err(|error| patterns.blame(&error))?;
+    let cleaning = Cleaning {
+        checks_encoding: !args.text,
+        mends_line_ends: !args.binary,
+        keeps_offsets: args.style.json || args.byte_offset,
+    };
     if !(io::stdin().is_terminal() && paths.iter().any(|path| path == Path::new(STDIN))) {
         show_progress("{spinner} {decimal_bytes} searched", None);
     }
@@ -69,14 +73,27 @@ pub fn run(args: &Args) -> Result<u8, Box<dyn Error>> {
         }
         work();
     });
-    Ok(if failed { ERROR } else { order.exit_status() })
+    let outcome = order.outcome();
+    if failed || outcome.failed {
+        return Ok(ERROR);
+    }
+    if !outcome.found {
+        hint(&patterns, args, &outcome);
+    }
+    Ok(u8::from(!outcome.found))
 }
 
-/// Such a pattern is after the line ends themselves, so it has to see them as they are.
-fn spells_carriage_return(pattern: &str, is_fixed: bool) -> bool {
-    let escape =
-        glushkov::regex!(r"(?<!\\)(?:\\\\)*\\(?:r|[xuU]\{?0*[dD](?:\}|(?<=x0.|u000.|U0000000.)))");
-    pattern.contains('\r') || !is_fixed && pattern.contains('\\') && escape.is_match(pattern)
+/// Names the options for want of which nothing may have been found.
+fn hint(patterns: &Patterns, args: &Args, outcome: &Outcome) {
+    if args.no_messages || args.limit() == Some(0) {
+        return;
+    }
+    if outcome.was_mended && patterns.need_raw_line_ends() {
+        complain(r"note: each line is searched as if it ended in `\n`; `--binary` turns that off");
+    }
+    if !args.empty && patterns.may_match_empty() == Some(true) {
+        complain("note: matches of length zero are left out; `--empty` keeps them");
+    }
 }
 
 fn threads(args: &Args, files: &[File]) -> usize {

@@ -7,8 +7,9 @@ use std::sync::Arc;
 use encoding_rs::UTF_8;
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
+use super::args::Args;
 use super::input::Input;
-use crate::encoding::{Decoding, HEAD, unmarked_utf16};
+use crate::encoding::{HEAD, other_encoding};
 
 const MARKS: [&[u8]; 3] = [b"\xEF\xBB\xBF", b"\xFF\xFE", b"\xFE\xFF"];
 
@@ -29,8 +30,7 @@ pub enum Source {
     Finished,
 }
 
-/// With `as_text`, nothing is skipped for being binary.
-pub fn open(input: &Input<'_>, decoding: Decoding, as_text: bool) -> io::Result<Source> {
+pub fn open(input: &Input<'_>, args: &Args) -> io::Result<Source> {
     let file = (!input.is_stdin()).then(|| File::open(input.path)).transpose()?.map(Arc::new);
     // The files in /proc claim to be empty.
     let metadata = file
@@ -40,19 +40,23 @@ pub fn open(input: &Input<'_>, decoding: Decoding, as_text: bool) -> io::Result<
         .filter(|it| it.is_file() && it.len() > 0);
     let mut reader: Reader = file.clone().map_or(Box::new(io::stdin()), |file| Box::new(file));
     let head = head(&mut reader)?;
-    let (encoding, mark) = decoding.of(&head)?;
+    let (encoding, mark) = args.decoding.of(&head)?;
     input.set_encoding(encoding);
-    let utf16 = (encoding == UTF_8 && mark == 0).then(|| unmarked_utf16(&head)).flatten();
-    let is_binary = encoding.is_ascii_compatible() && head.contains(&0);
-    if is_binary && input.walked && !as_text {
-        input.skip(
-            utf16.map_or("skipped, as it is binary; `--text` searches it".to_owned(), |why| {
-                format!("skipped: {why}")
-            }),
-        );
-        return Ok(Source::Finished);
+    if !args.text {
+        let doubt = other_encoding(&head, encoding);
+        let is_binary = encoding.is_ascii_compatible() && head.contains(&0);
+        if is_binary && (input.walked || args.skip_binary) {
+            input.skip(match doubt {
+                Some(doubt) => Some(format!("skipped: {doubt}")),
+                None if args.skip_binary => None,
+                None => Some("skipped, as it is binary; `--text` searches it".to_owned()),
+            });
+            return Ok(Source::Finished);
+        }
+        if let Some(doubt) = doubt {
+            input.doubt(|| doubt);
+        }
     }
-    utf16.into_iter().for_each(|why| input.doubt(|| why));
 
     // Reading again after the end would make a terminal wait for a second one.
     let rest: Reader = if head.is_empty() { Box::new(io::empty()) } else { reader };

@@ -7,7 +7,7 @@ use std::sync::{Arc, Condvar, Mutex, MutexGuard};
 use super::args::Show;
 use super::input::Input;
 use super::print::Format;
-use crate::terminal::{ERROR, complain, emit, exit};
+use crate::terminal::{complain, emit_or_exit, exit};
 
 /// How far the threads may get ahead of the oldest unfinished job.
 const MOST_HELD_BYTES: usize = 8 << 20;
@@ -31,8 +31,15 @@ struct State<'a> {
     turn: u64,
     held: BTreeMap<u64, Output<'a>>,
     held_bytes: usize,
-    found: bool,
-    failed: bool,
+    outcome: Outcome,
+}
+
+/// Each is true if it is so for some input.
+#[derive(Default)]
+pub struct Outcome {
+    pub found: bool,
+    pub failed: bool,
+    pub was_mended: bool,
 }
 
 impl<'a> Order<'a> {
@@ -59,34 +66,33 @@ impl<'a> Order<'a> {
             state.held_bytes -= output.size();
             match output {
                 Output::Text(text) => emit(&text),
-                Output::Summary(input) => self.sum_up(&input, state),
+                Output::Summary(input) => self.sum_up(&input, &mut state.outcome),
             }
             state.turn += 1;
         }
         self.advanced.notify_all();
     }
 
-    pub fn exit_status(self) -> u8 {
-        let State { found, failed, .. } = self.state.into_inner().unwrap();
-        if failed { ERROR } else { u8::from(!found) }
+    pub fn outcome(self) -> Outcome {
+        self.state.into_inner().unwrap().outcome
     }
 
-    fn sum_up(&self, input: &Input, state: &mut State) {
-        state.found |= input.matches() > 0;
+    fn sum_up(&self, input: &Input, outcome: &mut Outcome) {
+        outcome.found |= input.matches() > 0;
+        outcome.failed |= input.error().is_some();
+        outcome.was_mended |= input.was_mended();
         let say = |what: &dyn Display| complain(format_args!("{}: {what}", input.name().display()));
-        input.doubted().inspect(|doubt| say(&format_args!("warning: {doubt}")));
-        state.failed |= input.error().is_some();
-        match input
-            .error()
-            .map(|error| error as &dyn Display)
-            .or(input.skipped().map(|why| why as _))
-        {
-            Some(why) if self.format.with_messages => say(why),
-            Some(_) => {}
-            None => self.format.summary(input).into_iter().for_each(|line| emit(&line)),
+        if let Some(doubt) = input.doubted() {
+            say(&format_args!("warning: {doubt}"));
+        }
+        match (input.error(), input.skipped()) {
+            (Some(error), _) if self.format.with_messages => say(error),
+            (_, Some(Some(note))) if self.format.with_messages => say(note),
+            (None, None) if self.format.show != Show::Matches => emit(&self.format.summary(input)),
+            _ => {}
         }
         // As in grep, a match settles `-q`, whatever else went or would go wrong.
-        if state.found && self.format.show == Show::Nothing {
+        if outcome.found && self.format.show == Show::Nothing {
             exit(0);
         }
     }
@@ -103,4 +109,9 @@ impl Output<'_> {
             Output::Summary(_) => 0,
         }
     }
+}
+
+/// A reader such as `head` closes the pipe once it has what it wants, which is a success.
+fn emit(text: &[u8]) {
+    emit_or_exit(text, 0);
 }

@@ -22,6 +22,10 @@ pub struct Format {
     /// Control characters are spelt out.
     is_terminal: bool,
     with_paths: bool,
+    /// A zero byte follows a path.
+    null: bool,
+    /// How many of line, column and offset come before a match.
+    numbers: usize,
     pub with_messages: bool,
 }
 
@@ -42,6 +46,8 @@ impl Format {
             color: args.style.has_color(),
             is_terminal: io::stdout().is_terminal(),
             with_paths: args.with_filename || several_inputs && !args.no_filename,
+            null: args.null && !args.style.json,
+            numbers: if args.byte_offset { 3 } else { 2 },
             with_messages: !args.no_messages,
         }
     }
@@ -53,10 +59,13 @@ impl Format {
             out.extend(b"{\"path\":");
             json_string(&mut out, input.path.as_os_str().as_encoded_bytes());
         } else if self.with_paths || is_name {
-            self.paint(&mut out, PATH, |out| {
-                self.text(out, input.name().as_os_str().as_encoded_bytes())
+            let name = input.name().as_os_str().as_encoded_bytes();
+            // With a zero byte to end it, a path needs no escapes to be read by a program.
+            self.paint(&mut out, PATH, |out| match self.null && !self.is_terminal {
+                true => out.extend(name),
+                false => self.text(out, name),
             });
-            out.extend((!is_name).then_some(b':'));
+            out.extend(if self.null { Some(0) } else { (!is_name).then_some(b':') });
         }
         out
     }
@@ -74,7 +83,7 @@ impl Format {
             out.extend(b",\"text\":");
             json_string(out, text);
         } else {
-            for value in [place.line, place.column] {
+            for &value in &[place.line, place.column, start][..self.numbers] {
                 self.paint(out, NUMBER, |out| number(out, value));
                 out.push(b':');
             }
@@ -83,18 +92,20 @@ impl Format {
         self.end_line(out);
     }
 
-    /// The line, if any, for an input that has been searched.
-    pub fn summary(&self, input: &Input) -> Option<Vec<u8>> {
+    /// The line for an input that has been searched. It may be empty.
+    pub fn summary(&self, input: &Input) -> Vec<u8> {
         let count = input.matches();
         let mut out = self.prefix(input);
         match self.show {
             Show::Counts if self.json => json_field(&mut out, "count", count),
             Show::Counts => number(&mut out, count),
-            Show::Names { matching } if matching == (count > 0) => {}
-            _ => return None,
+            Show::Names { matching } if matching != (count > 0) => return Vec::new(),
+            Show::Names { .. } if self.null => return out,
+            Show::Names { .. } => {}
+            Show::Matches | Show::Nothing => return Vec::new(),
         }
         self.end_line(&mut out);
-        Some(out)
+        out
     }
 
     fn text(&self, out: &mut Vec<u8>, text: &[u8]) {

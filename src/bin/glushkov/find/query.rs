@@ -3,11 +3,12 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
+use glushkov::Error;
 use glushkov::bytes::{Counter, Matches, Regex, RegexBuilder, RegexSet, RegexSetBuilder, Stream};
-use glushkov::{Error, escape};
 
-use super::args::{Args, Mode};
+use super::args::{Args, Mode, Show};
 use super::label::Labels;
+use super::patterns::{Patterns, grouped};
 
 /// Holds where no word character precedes. The half boundary alone fails after an invalid byte.
 const WORD_START: &str = r"(?:\b{start-half}|\b{start})";
@@ -16,8 +17,9 @@ const WORD_END: &str = r"(?:\b{end-half}|\b{end})";
 /// Holds next to any valid character or edge of the text, so never inside a character.
 const BETWEEN_CHARACTERS: &str = r"(?:\b|\B|\b{start-half}|\b{end-half})";
 
-/// The alternation of no patterns.
-const NOTHING: &str = "[a&&b]";
+/// Fails after the last line break of a text, where no line begins. So a block of lines leaves an
+/// empty match at its end to the next block.
+const IN_A_LINE: &str = r"(?!^\z)";
 
 /// Both builders take the same options.
 macro_rules! build {
@@ -53,34 +55,48 @@ pub struct Hit {
 }
 
 impl Query {
-    pub fn new(mut patterns: Vec<String>, args: &Args) -> Result<Query, Error> {
-        let Args { mode, ignore_case, .. } = *args;
+    pub fn new(patterns: &Patterns, args: &Args) -> Result<Query, Error> {
+        let query = Query::in_mode(args.mode, patterns, args)?;
+        // Only mode `all` can answer before the end of an input if matches cross lines. Whether
+        // there is a match is the same in each mode, unless an empty one can hide the others.
+        let asks_whether =
+            args.limit().is_some_and(|most| most <= 1) && args.show() != Show::Matches;
+        if asks_whether
+            && args.mode != Mode::All
+            && !query.stays_within_lines()
+            && (args.empty || patterns.may_match_empty() == Some(false))
+        {
+            return Query::in_mode(Mode::All, patterns, args);
+        }
+        Ok(query)
+    }
+
+    fn in_mode(mode: Mode, patterns: &Patterns, args: &Args) -> Result<Query, Error> {
+        let ignore_case = args.ignore_case;
         let set_of = |patterns: &[String]| build!(RegexSetBuilder::new(patterns), ignore_case);
         let (before, after) = match args {
             Args { line_regexp: true, .. } => ("^", "$"),
             Args { word_regexp: true, .. } => (WORD_START, WORD_END),
             _ => ("", ""),
         };
-        let guard = if args.empty { BETWEEN_CHARACTERS } else { "" };
+        let (first, last) = if args.empty { (IN_A_LINE, BETWEEN_CHARACTERS) } else { ("", "") };
         let wrapped = args.word_regexp || args.line_regexp || args.empty;
-        let joined = mode != Mode::All && patterns.len() > 1;
+        let joined = mode != Mode::All && patterns.texts.len() > 1;
 
-        if args.fixed_strings {
-            patterns = patterns.iter().map(|text| escape(text)).collect();
-        } else if wrapped || joined {
-            // An error must point into the pattern as it was written, and `a)(b` must be one.
-            set_of(&patterns)?;
+        if !args.fixed_strings && (wrapped || joined) {
+            // In a group, `a)(b` would be no error.
+            set_of(&patterns.texts)?;
         }
         let wrap = |pattern: &str| match wrapped {
-            true => format!("{before}{}{after}{guard}", grouped(pattern)),
+            true => format!("{first}{before}{}{after}{last}", grouped(pattern)),
             false => pattern.to_owned(),
         };
-        let wrapped_set = || set_of(&patterns.iter().map(|p| wrap(p)).collect::<Vec<_>>());
+        let wrapped_set = || set_of(&patterns.texts.iter().map(|p| wrap(p)).collect::<Vec<_>>());
 
         let search = if mode == Mode::All {
             Search::Every(wrapped_set()?)
         } else {
-            let any = build!(RegexBuilder::new(&wrap(&alternation(&patterns))), ignore_case)?;
+            let any = build!(RegexBuilder::new(&wrap(&patterns.alternation())), ignore_case)?;
             let alternatives =
                 (joined && args.style.json).then(wrapped_set).transpose()?.map(|set| {
                     Alternatives { compiled: vec![OnceLock::new(); set.len()], set, ignore_case }
@@ -110,13 +126,11 @@ impl Query {
     /// A counter of the matches, whenever there is a [`stream`](Self::stream).
     pub fn counter(&self) -> Option<Counter> {
         let Search::Every(set) = &self.search else { return None };
-        if self.keep_empty { set.counter() } else { set.counter_non_empty() }.ok()
+        set.stream().is_ok().then(|| self.counter_of(set))
     }
 
-    /// The matches in a text. Unless it is the `last` of its input, an empty match at its very
-    /// end belongs to the text that follows.
-    pub fn hits<'a>(&'a self, text: &'a [u8], last: bool) -> Box<dyn Iterator<Item = Hit> + 'a> {
-        let wanted = self.wanted(text, last);
+    pub fn hits<'a>(&'a self, text: &'a [u8]) -> Box<dyn Iterator<Item = Hit> + 'a> {
+        let wanted = self.wanted();
         match &self.search {
             Search::Every(set) => Box::new(
                 set.find_overlapping_iter(text)
@@ -139,14 +153,11 @@ impl Query {
     }
 
     /// The number of [`hits`](Self::hits), in linear time. It may stop once it has `enough`.
-    pub fn count(&self, text: &[u8], last: bool, enough: u128) -> u128 {
-        let wanted = self.wanted(text, last);
+    pub fn count(&self, text: &[u8], enough: u128) -> u128 {
+        let wanted = self.wanted();
         match &self.search {
-            _ if enough <= 1 => self.hits(text, last).take(1).count() as u128,
-            Search::Every(set) if !self.keep_empty => set.count_overlapping_non_empty(text),
-            Search::Every(set) if last => set.count_overlapping(text),
-            // After a line break, the end of a text matches as an empty text does.
-            Search::Every(set) => set.count_overlapping(text) - set.count_overlapping(b""),
+            _ if enough <= 1 => self.hits(text).take(1).count() as u128,
+            Search::Every(set) => self.counter_of(set).finish(text),
             Search::Some { any, .. } => match self.by_start(any, text) {
                 Some(matches) => matches.map(Range::from).filter(wanted).count() as u128,
                 None => any.find_per_end_iter(text).map(Range::from).filter(wanted).count() as u128,
@@ -154,9 +165,13 @@ impl Query {
         }
     }
 
-    fn wanted(&self, text: &[u8], last: bool) -> impl Fn(&Range<usize>) -> bool + use<> {
-        let empty_below = if self.keep_empty { text.len() + usize::from(last) } else { 0 };
-        move |range| !range.is_empty() || range.start < empty_below
+    fn counter_of(&self, set: &RegexSet) -> Counter {
+        if self.keep_empty { set.counter() } else { set.counter().non_empty() }
+    }
+
+    fn wanted(&self) -> impl Fn(&Range<usize>) -> bool + use<> {
+        let keep_empty = self.keep_empty;
+        move |range| keep_empty || !range.is_empty()
     }
 
     /// The matches, if this mode gives them in the order of their starts.
@@ -181,19 +196,4 @@ impl Alternatives {
             (index, self.compiled[index].get_or_init(compile))
         })
     }
-}
-
-fn alternation(patterns: &[String]) -> String {
-    match patterns {
-        [] => NOTHING.to_owned(),
-        [only] => only.clone(),
-        _ => patterns.iter().map(|pattern| grouped(pattern)).collect::<Vec<_>>().join("|"),
-    }
-}
-
-fn grouped(pattern: &str) -> String {
-    // A comment under `(?x)` would swallow the parenthesis. The line break ends the comment if
-    // there is one, and is ignored because of the flag if there is none.
-    let end_of_comment = if pattern.contains('#') { "(?x)\n" } else { "" };
-    format!("(?:{pattern}{end_of_comment})")
 }

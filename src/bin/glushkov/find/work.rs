@@ -41,6 +41,8 @@ impl<'p> Worker<'_, 'p> {
         };
         let mut cleaner = Cleaner::new(self.cleaning, &input, rest);
         buffer.rewrite(|text| cleaner.clean(text));
+        // Only the last job of an input can stop in the middle of a line.
+        let read = read.and_then(|()| buffer.extend(cleaner.finish()));
 
         let mut output = Vec::new();
         let searched = if self.format.show == Show::Matches {
@@ -58,31 +60,25 @@ impl<'p> Worker<'_, 'p> {
                 listed: 0,
                 output: &mut output,
             };
-            let searched = read.and_then(|()| listing.search(buffer, last));
+            let searched = read.and_then(|()| listing.search(buffer));
             input.add_matches(listing.listed);
             searched
         } else {
-            let count = read.and_then(|()| self.count(buffer, cleaner, last, input.room()));
+            let count = read.and_then(|()| self.count(buffer, cleaner, input.room()));
             count.map(|count| input.add_matches(count))
         };
         searched.unwrap_or_else(|error| input.fail(error));
         self.order.finish(ticket, Output::Text(output));
     }
 
-    fn count(
-        &self,
-        buffer: &mut Buffer,
-        mut reader: Cleaner<'_>,
-        last: bool,
-        room: u128,
-    ) -> io::Result<u128> {
+    fn count(&self, buffer: &mut Buffer, mut reader: Cleaner<'_>, room: u128) -> io::Result<u128> {
         if reader.has_more() {
             if let Some(counter) = self.query.counter() {
                 return count_stream(counter, buffer, &mut reader, room);
             }
             buffer.read_to_end(&mut reader)?;
         }
-        Ok(self.query.count(buffer, last, room))
+        Ok(self.query.count(buffer, room))
     }
 }
 
@@ -99,7 +95,7 @@ fn count_stream(
         }
         buffer.clear();
         if buffer.read_some(reader)? == 0 {
-            return Ok(counter.finish());
+            return Ok(counter.finish(""));
         }
     }
 }
@@ -120,7 +116,7 @@ struct Listing<'a, 'p> {
 }
 
 impl Listing<'_, '_> {
-    fn search(&mut self, buffer: &mut Buffer, last: bool) -> io::Result<()> {
+    fn search(&mut self, buffer: &mut Buffer) -> io::Result<()> {
         let query = self.worker.query;
         if self.cleaner.has_more() {
             if let Some(stream) = query.stream() {
@@ -128,7 +124,7 @@ impl Listing<'_, '_> {
             }
             buffer.read_to_end(&mut self.cleaner)?;
         }
-        self.list(buffer, query.hits(buffer, last));
+        self.list(buffer, query.hits(buffer));
         Ok(())
     }
 
