@@ -41,6 +41,7 @@ fn what_cannot_be_explained_gets_a_message() {
         (&["a{4000000000}"], "the pattern is too large to explain"),
         (&["a", &"a".repeat(1001)], "the text is too large to explain"),
         (&["--svg", "a{500}"], "too large to draw"),
+        (&["--svg", "(a?){26}"], "try `--dot`"),
         (&[r"(a)\1"], "backreference"),
     ] {
         let outcome = folder.run(args, b"");
@@ -59,4 +60,9 @@ fn each_condition_is_drawn() {
     for condition in [r">\b<", r">\B<", r">\B$<"] {
         assert_eq!(svg.matches(condition).count(), 1, "{condition}");
     }
+}
+
+#[test]
+fn a_dense_automaton_is_drawn() {
+    assert_eq!(explain(&["--svg", "(a?){16}"]).matches(">a₁₆<").count(), 1);
 }

@@ -48,7 +48,7 @@ pub fn run(args: &Args) -> Result<u8, Box<dyn Error>> {
     let text = args.text.as_ref().map(|text| text.as_encoded_bytes());
     let rows = text.map(|text| automaton.table(text)).transpose()?;
     let output = match args {
-        Args { svg: true, .. } => svg::draw(&Picture::of(&automaton)?),
+        Args { svg: true, .. } => svg::draw(&Picture::of(&automaton)?)?,
         Args { dot: true, .. } => dot::draw(&Picture::of(&automaton)?),
         Args { json: true, .. } => json::report(&args.pattern, &automaton, rows.as_deref()),
         _ => plain::report(&automaton, text.zip(rows.as_deref())),
