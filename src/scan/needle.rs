@@ -10,6 +10,8 @@ use crate::automaton::{ClassId, Expr, Program, Repeat, Unit};
 
 pub(super) const MAX_NEEDLE_LEN: usize = 16;
 pub(super) const MAX_NEEDLES: usize = 512;
+/// A needle that has begun is multiplied up to this many.
+const FEW: usize = 32;
 /// Needles this rare are not multiplied to make them longer.
 const RARE_ENOUGH: f32 = 2e-6;
 /// The needles that one pattern may extend or copy, which bounds the time to plan.
@@ -41,6 +43,11 @@ impl Needle {
             }
         }
         rarest[0] * rarest[1] * (rarest[2] * rarest[3]).sqrt()
+    }
+
+    fn begins(&self, longer: &Needle) -> bool {
+        let mut pairs = self.spots.iter().zip(&longer.spots);
+        pairs.all(|(own, other)| other.set.minus(&own.set) == ByteSet::EMPTY)
     }
 
     fn extend(&mut self, spots: &[Spot]) {
@@ -101,6 +108,15 @@ impl<'p> Spellings<'p> {
         let spots = Vec::with_capacity(MAX_NEEDLE_LEN);
         let mut needles = vec![Needle { spots, rate: 1.0, open: true }];
         self.extend_by_each(&mut needles, items.iter().copied());
+        if (2..=FEW).contains(&needles.len()) {
+            // `"` stands wherever `""` does, and one needle is found faster than two.
+            needles.sort_by_key(|needle| needle.spots.len());
+            for index in (1..needles.len()).rev() {
+                if needles[..index].iter().any(|shorter| shorter.begins(&needles[index])) {
+                    needles.remove(index);
+                }
+            }
+        }
         needles
     }
 
@@ -119,6 +135,11 @@ impl<'p> Spellings<'p> {
         }
         match expr {
             Expr::Test(_) => {}
+            // A class such as `.` would make a needle for each length of character, none of them rarer.
+            Expr::Class(class) if matches!(self.of(*class), [first, _, ..] if first[0].share > 0.5) =>
+            {
+                close(needles);
+            }
             Expr::Class(class) => self.branch(needles, self.of(*class), |open, string| {
                 open.iter_mut().filter(|n| n.open).for_each(|needle| needle.extend(string));
             }),
@@ -158,7 +179,7 @@ impl<'p> Spellings<'p> {
         }
         needles.iter_mut().for_each(|needle| needle.open &= needle.rate > RARE_ENOUGH);
         let open: Vec<Needle> = needles.iter().filter(|needle| needle.open).cloned().collect();
-        let most = if open.len() == 1 && open[0].spots.is_empty() { MAX_NEEDLES } else { 32 };
+        let most = if open.len() == 1 && open[0].spots.is_empty() { MAX_NEEDLES } else { FEW };
         if open.is_empty() || open.len() * ways.len() > most {
             return close(needles);
         }

@@ -62,7 +62,7 @@ impl Stencil {
 
 /// The first 16 bytes, padded with zeros. Copying them to pad them would stall the load.
 #[inline(always)]
-fn first_bytes(rest: &[u8]) -> u128 {
+pub(super) fn first_bytes(rest: &[u8]) -> u128 {
     if let Some(bytes) = rest.first_chunk() {
         u128::from_le_bytes(*bytes)
     } else if let Some((low, high)) = rest.first_chunk().zip(rest.last_chunk()) {

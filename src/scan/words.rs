@@ -6,18 +6,37 @@ use std::sync::OnceLock;
 use aho_corasick::{AhoCorasick, Input, MatchKind};
 use memchr::memmem;
 
+use super::probes::first_bytes;
 use crate::automaton::{Expr, Program, Unit};
 
 /// Up to this many words are compared one by one.
-const FEW: usize = 8;
+const FEW: usize = 12;
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct Words {
     /// All words, one after another, the preferred first.
     bytes: Vec<u8>,
     ranges: Vec<Range<u32>>,
+    /// Of each word, if they are few.
+    heads: Vec<Head>,
     /// Slow to build, and most searches are served by other scanners.
     finder: OnceLock<Option<Finder>>,
+}
+
+/// Up to eight bytes with which a word begins.
+#[derive(Debug)]
+struct Head {
+    bytes: u64,
+    mask: u64,
+}
+
+impl Head {
+    fn of(word: &[u8]) -> Head {
+        Head {
+            bytes: first_bytes(word) as u64,
+            mask: !u64::MAX.unbounded_shl(8 * word.len() as u32),
+        }
+    }
 }
 
 #[derive(Debug)]
@@ -28,9 +47,12 @@ enum Finder {
 
 impl Words {
     pub(crate) fn new(program: &Program) -> Option<Words> {
-        let mut words = Words { bytes: Vec::new(), ranges: Vec::new(), finder: OnceLock::new() };
+        let mut words = Words::default();
         let usable =
             program.length.min > 0 && program.patterns.iter().all(|p| words.add(program, p));
+        if usable && words.ranges.len() <= FEW && words.bytes.len() <= 512 {
+            words.heads = words.iter().map(Head::of).collect();
+        }
         usable.then_some(words)
     }
 
@@ -63,24 +85,25 @@ impl Words {
         self.ranges.iter().map(|range| &self.bytes[range.start as usize..range.end as usize])
     }
 
-    /// Whether `prefix_of` is quicker than an automaton.
-    pub(crate) fn are_few(&self) -> bool {
-        self.ranges.len() <= FEW && self.bytes.len() <= 64 * FEW
-    }
-
-    /// Whether they are few and none lies in another, so that they end in the order of their starts.
-    pub(crate) fn are_apart(&self) -> bool {
-        let holders = |word: &[u8]| {
-            self.iter().filter(|other| other.windows(word.len()).any(|part| part == word)).count()
-        };
-        self.are_few() && self.iter().all(|word| holders(word) == 1)
-    }
-
-    /// The length of the preferred word with which `text` begins.
+    /// Whether `prefixes_of` is quicker than an automaton.
     #[inline(always)]
-    pub(crate) fn prefix_of(&self, text: &[u8]) -> Option<usize> {
-        let begins = |word: &&[u8]| text.first() == word.first() && text.starts_with(word);
-        self.iter().find(begins).map(<[u8]>::len)
+    pub(crate) fn are_few(&self) -> bool {
+        !self.heads.is_empty()
+    }
+
+    /// The lengths of the words with which `text` begins, the preferred first. They must be few.
+    #[inline(always)]
+    pub(crate) fn prefixes_of(&self, text: &[u8]) -> impl Iterator<Item = usize> {
+        let first = first_bytes(text) as u64;
+        let fitting = self
+            .heads
+            .iter()
+            .zip(&self.ranges)
+            .filter(move |(head, _)| first & head.mask == head.bytes);
+        let words = fitting.map(|(_, range)| &self.bytes[range.start as usize..range.end as usize]);
+        words
+            .filter(|word| word.len() <= text.len().min(8) || text.starts_with(word))
+            .map(<[u8]>::len)
     }
 
     fn finder(&self) -> Option<&Finder> {

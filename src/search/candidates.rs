@@ -16,6 +16,8 @@ const STREAM_MISS_COST: usize = 8;
 const MAX_SPEEDUP: usize = 32;
 /// The same for words that need no table: bit streams win from one word in 128 bytes.
 const WORD_SPEEDUP: usize = 8;
+/// The bytes from which the speed of bit streams on a text is estimated.
+const SAMPLE: usize = 16 * 1024;
 /// Keeps one burst of hits from ending a stage.
 const SLACK: usize = 16 * 1024;
 
@@ -39,7 +41,7 @@ impl Window {
     ) -> Window {
         let first = program.alphabet.ceil(text, *starts.start());
         let len = match &plan.words {
-            Some(words) if words.are_few() => words.prefix_of(&text[first..]),
+            Some(words) if words.are_few() => words.prefixes_of(&text[first..]).next(),
             _ => None,
         };
         Window { first, last: first.max(*starts.end()), end: len.map(|len| first + len) }
@@ -64,6 +66,8 @@ pub(super) struct Candidates {
     /// This stage's meter: its costs, and the bytes that it has passed.
     spent: usize,
     passed: usize,
+    /// How much faster than the table bit streams would be, as last estimated.
+    speedup: usize,
     /// No window has been asked for yet.
     fresh: bool,
     /// The window with which the search sets out, until it is asked for.
@@ -77,6 +81,7 @@ impl Candidates {
             stage: Stage::Plain,
             spent: 0,
             passed: 0,
+            speedup: MAX_SPEEDUP,
             fresh: true,
             first: None,
             chunk: Chunk::default(),
@@ -85,7 +90,7 @@ impl Candidates {
 
     #[inline(always)]
     pub(super) fn begin(&mut self, plan: &Plan, len: usize, first: Option<Window>) {
-        self.first = first;
+        (self.first, self.speedup) = (first, MAX_SPEEDUP);
         (self.stage, self.spent, self.passed, self.fresh) = (plan.first_stage(len), 0, 0, true);
         self.chunk.forget();
     }
@@ -114,14 +119,14 @@ impl Candidates {
     ) -> Option<&'a Streams> {
         let Reader { plan, program, .. } = *reader;
         loop {
-            let is_over =
-                |spent: usize| plan.meters.is_over(spent, self.passed.saturating_add(SLACK));
+            let allowance = self.passed.saturating_add(SLACK);
+            let is_over = |spent: usize| plan.meters.is_over(spent, allowance);
             let stays = match self.stage {
                 Stage::Anchor | Stage::Plain => true,
-                Stage::Probes if !is_over(self.spent.saturating_mul(MAX_SPEEDUP)) => true,
+                Stage::Probes if !is_over(self.spent.saturating_mul(self.speedup)) => true,
                 Stage::Probes => {
-                    let speedup = plan.streams(program, direction).map_or(1, Streams::speedup);
-                    !is_over(self.spent.saturating_mul(speedup))
+                    self.speedup = speedup(reader, direction, self.passed);
+                    !is_over(self.spent.saturating_mul(self.speedup))
                 }
                 Stage::Streams => match plan.streams(program, direction) {
                     Some(streams) if !is_over(self.spent) => return Some(streams),
@@ -205,6 +210,18 @@ impl Candidates {
             _ => Some(Window { first: at, last: text.len(), end: None }),
         }
     }
+}
+
+/// That of the bit streams over the table, on the text at about `at`.
+#[cold]
+fn speedup(
+    &Reader { plan, program, text, .. }: &Reader<'_>,
+    direction: Direction,
+    at: usize,
+) -> usize {
+    let end = at.saturating_add(SAMPLE).min(text.len());
+    let sample = &text[end.saturating_sub(SAMPLE)..end];
+    plan.streams(program, direction).map_or(1, |streams| streams.speedup(&program.alphabet, sample))
 }
 
 impl Reader<'_> {

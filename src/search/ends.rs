@@ -1,9 +1,13 @@
 //! Finds the offsets at which matches end, in order.
 
 use super::cache::Search;
+use super::cluster::Cluster;
 use super::plan::Stage;
 use crate::automaton::Direction;
 use crate::scan::{Cursor, Ending, Halt, State};
+
+/// In the bytes that the table would read in the same time.
+const CLUSTER_COST: usize = 16;
 
 /// What is known of the matches at an end.
 #[derive(Clone, Copy)]
@@ -14,6 +18,8 @@ pub(super) enum Known {
     Length(usize),
     /// All starts, and the chunk may have those of the next ends too.
     Starts(Ending),
+    /// All starts.
+    Words(Ending),
 }
 
 #[derive(Debug, Default)]
@@ -28,6 +34,8 @@ pub(super) struct Ends {
     first_scan: Option<usize>,
     /// Bit streams have given ends, so `from` lags behind.
     lags: bool,
+    /// Words that come next, though they start before `from`.
+    cluster: Cluster,
 }
 
 impl Ends {
@@ -39,9 +47,15 @@ impl Ends {
     /// The next end up to `limit`.
     #[inline]
     pub(super) fn next(&mut self, search: &mut Search<'_>, limit: usize) -> Option<(usize, Known)> {
-        let found = self.find(search, limit).filter(|found| found.0 <= limit);
+        let found =
+            self.pop_word().or_else(|| self.find(search, limit)).filter(|found| found.0 <= limit);
         self.next = self.next.max(found.map_or(limit, |found| found.0) + 1);
         found
+    }
+
+    #[inline(always)]
+    fn pop_word(&mut self) -> Option<(usize, Known)> {
+        self.cluster.pop().map(|ending| (ending.end, Known::Words(ending)))
     }
 
     #[inline(always)]
@@ -85,11 +99,12 @@ impl Ends {
             self.first_scan.get_or_insert(self.from);
             let window = state.candidates.next_without_streams(reader, self.from);
             let window = window.filter(|window| window.first <= limit)?;
-            let is_next =
-                |end: &usize| reader.plan.words_apart && (self.next..=limit).contains(end);
-            if let Some(end) = window.end.filter(is_next) {
-                self.from = reader.align(window.first + 1);
-                return Some((end, Known::Length(end - window.first)));
+            if window.end.is_some()
+                && let Some(end) = self.cluster.fill(reader, window.first, self.next..=limit)
+            {
+                state.candidates.overread(2 * (end - window.first) + CLUSTER_COST);
+                self.from = end;
+                return self.pop_word();
             }
             self.cursor = Some((reader.start::<false>(table, window.first, false), window.last));
         }

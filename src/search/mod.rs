@@ -5,6 +5,7 @@
 
 mod cache;
 mod candidates;
+mod cluster;
 mod ends;
 mod engine;
 mod groups;

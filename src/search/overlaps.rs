@@ -14,6 +14,8 @@ use crate::scan::{Chunk, Ending};
 
 /// Recovery may read this many bytes for each byte of text and each span listed.
 const MAX_REREADS: usize = 8;
+/// Setting out on a recovery takes as long as reading this many bytes.
+const RECOVERY_COST: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Found {
@@ -141,6 +143,7 @@ impl Overlaps {
                     self.in_chunk = true;
                     self.output.add(ending);
                 }
+                (_, Known::Words(ending)) => self.output.add(ending),
                 (end, Known::Length(len @ 1..)) if search.reader.program.patterns.len() == 1 => {
                     if self.output.report != Report::Count {
                         let end = self.output.base + end as u64;
@@ -159,8 +162,7 @@ impl Overlaps {
         let found = self.recovered.fill(search, &mut self.output, end, self.ends.from);
         let read = search.reader.scratch.read - read;
         self.reread = self.reread.saturating_add(read);
-        // Each recovery sets out anew, at about the cost of reading as much again.
-        search.state.candidates.overread(2 * read);
+        search.state.candidates.overread(read + RECOVERY_COST);
         if found == 0 {
             search.state.candidates.missed();
         } else if self.output.report == Report::All {

@@ -34,8 +34,6 @@ pub(super) struct Plan {
     forced: bool,
     pub(super) probes: Option<Probes>,
     pub(super) words: Option<Words>,
-    /// Every span is a word of one pattern, and the words come in the same order by start and by end.
-    pub(super) words_apart: bool,
     /// By direction. Built when a long text first needs them.
     streams: [OnceLock<Option<Box<Streams>>>; 2],
     pub(super) first_bytes: ByteSet,
@@ -74,8 +72,6 @@ impl Plan {
             first,
             forced,
             probes,
-            words_apart: program.patterns.len() == 1
-                && words.as_ref().is_some_and(Words::are_apart),
             words,
             streams: Default::default(),
             first_bytes: spellings.first_bytes(),

@@ -41,7 +41,7 @@ fn offsets_count_carriage_returns_and_an_option_keeps_them() {
     }
     assert_eq!(find(&["-cU", r"\r\n"], &text), "200000\n");
     assert_eq!(find(&["-c", "--binary", r"\x0D"], &text), "200000\n");
-    assert_eq!(find(&["-U", r"b\z"], "ab"), "1:2:b\n");
+    assert_eq!(find(&[r"b\z"], "ab"), "1:2:b\n");
 }
 
 #[test]
@@ -102,16 +102,17 @@ fn folders_are_walked_without_what_is_hidden_ignored_or_binary() {
 fn a_pattern_that_allows_for_any_line_end_gives_the_result_of_the_clean_file() {
     for mode in ["--mode=all", "--mode=first"] {
         for pattern in [r"[^,\r\n]+\n", r"\w\r?\n", r"\w\s+"] {
-            for text in ["a\nb\n", "a\r\nb\r\n", "a\nb", "a\r\nb"] {
+            for text in ["a\nb\n", "a\r\nb\r\n"] {
                 assert_eq!(find(&[mode, pattern], text), "1:1:a\\n\n2:1:b\\n\n");
                 assert_eq!(find(&["-c", mode, pattern], text), "2\n");
             }
         }
-        // The line break that is added takes no bytes.
+        assert_eq!(find(&[mode, r"\w$"], "a\r\nb"), find(&[mode, r"\w$"], "a\nb\n"));
+        // Nothing is reported that the input does not hold.
         let found = records(&find(&["--json", mode, r"\n"], "a\r\nb"));
         let spans: Vec<_> =
             found.iter().map(|it| format!("{}..{}", it["start"], it["end"])).collect();
-        assert_eq!(spans, ["1..3", "4..4"]);
+        assert_eq!(spans, ["1..3"]);
     }
 }
 

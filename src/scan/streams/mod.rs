@@ -126,12 +126,19 @@ impl Streams {
         })
     }
 
-    /// About how many times as fast as the table they are, going by the cycles for one chunk.
-    pub(crate) fn speedup(&self) -> usize {
+    /// About how many times as fast as the table they are on text like `sample`, going by the cycles
+    /// for one chunk.
+    pub(crate) fn speedup(&self, alphabet: &Alphabet, sample: &[u8]) -> usize {
         let Circuit { inputs, ops, coarse, .. } = &self.circuit;
-        let cycles = 200 + 45 * self.classifier.len() + 15 * inputs.len() + 10 * ops.len();
         // If much of the pattern was left out, the table will have to try many bits in vain.
-        if *coarse { 1 } else { 5 * CHUNK / cycles }
+        if *coarse {
+            return 1;
+        }
+        let plain = 450 + 45 * self.classifier.len() + 15 * inputs.len() + 10 * ops.len();
+        let chunks = sample.chunks(CHUNK);
+        let wide: usize =
+            chunks.clone().map(|chunk| Classifier::wide_cycles(alphabet, chunk)).sum();
+        (5 * CHUNK / (plain + wide / chunks.len().max(1))).max(1)
     }
 
     /// The first offset from `at` on that has a bit, and the match's length if that is certain.

@@ -1,8 +1,7 @@
-//! Prepares the text of one job: checks its encoding, and makes every line end in `\n`.
+//! Prepares the text of one job: checks its encoding, and reads `\r\n` as `\n`.
 
 use std::collections::VecDeque;
 use std::io::{self, Read};
-use std::mem;
 
 use encoding_rs::UTF_8;
 use memchr::{memchr, memmem};
@@ -29,10 +28,6 @@ pub struct Cleaner<'a> {
     held: Vec<u8>,
     /// The length of the clean text so far.
     len: u64,
-    /// The text so far stops in the middle of a line.
-    is_mid_line: bool,
-    /// The clean offset of the line break that was added, or else the greatest number.
-    added: u64,
     /// The clean offsets of the `\n` that had a `\r`, and the number of those that are forgotten.
     joined: VecDeque<u64>,
     forgotten: u64,
@@ -46,8 +41,7 @@ impl<'a> Cleaner<'a> {
             rest,
             held: Vec::new(),
             len: 0,
-            is_mid_line: false,
-            added: u64::MAX,
+
             joined: VecDeque::new(),
             forgotten: 0,
         }
@@ -62,9 +56,6 @@ impl<'a> Cleaner<'a> {
         advance(text.len() as u64);
         if self.how.checks_encoding && self.input.doubted().is_none() {
             self.check(text);
-        }
-        if let Some(last) = text.last() {
-            self.is_mid_line = !b"\n\r".contains(last);
         }
         let (mut kept, mut at) = (0, 0);
         while self.how.mends_line_ends
@@ -85,16 +76,6 @@ impl<'a> Cleaner<'a> {
         kept + text.len() - at
     }
 
-    /// What the end of the input lacks: a line break, or nothing.
-    pub fn finish(&mut self) -> &'static [u8] {
-        if !(mem::take(&mut self.is_mid_line) && self.how.mends_line_ends) {
-            return b"";
-        }
-        self.added = self.len;
-        self.input.note_mended();
-        b"\n"
-    }
-
     fn check(&self, text: &[u8]) {
         let encoding = self.input.encoding();
         if encoding == UTF_8 && simdutf8::basic::from_utf8(text).is_err() {
@@ -107,7 +88,6 @@ impl<'a> Cleaner<'a> {
 
     /// From an offset in the clean text to one in the job's own.
     pub fn original(&self, offset: u64) -> u64 {
-        let offset = offset.min(self.added);
         offset + self.forgotten + self.joined.partition_point(|&joined| joined < offset) as u64
     }
 
@@ -132,7 +112,7 @@ impl Read for Cleaner<'_> {
                 return Ok(self.clean(&mut buffer[..whole]));
             }
         }
-        self.finish().read(buffer)
+        Ok(0)
     }
 }
 

@@ -86,7 +86,7 @@ impl<'a> Input<'a> {
         self.was_mended.store(true, Relaxed);
     }
 
-    /// Whether some line end was changed or added.
+    /// Whether some line end was changed.
     pub fn was_mended(&self) -> bool {
         self.was_mended.load(Relaxed)
     }

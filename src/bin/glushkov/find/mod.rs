@@ -89,7 +89,7 @@ fn hint(patterns: &Patterns, args: &Args, outcome: &Outcome) {
         return;
     }
     if outcome.was_mended && patterns.need_raw_line_ends() {
-        complain(r"note: each line is searched as if it ended in `\n`; `--binary` turns that off");
+        complain(r"note: `\r\n` is searched as `\n`; `--binary` turns that off");
     }
     if !args.empty && patterns.may_match_empty() == Some(true) {
         complain("note: matches of length zero are left out; `--empty` keeps them");

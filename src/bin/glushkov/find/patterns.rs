@@ -70,12 +70,12 @@ impl<'a> Patterns<'a> {
         Some(states[0].follow.iter().any(|edge| edge.to == states.len() - 1))
     }
 
-    /// Whether one spells `\z`, or a carriage return that it does not just allow for, as `\r?` and
+    /// Whether one spells a carriage return that it does not just allow for, as `\r?` and
     /// `[^\r]` do.
     pub fn need_raw_line_ends(&self) -> bool {
         let token = regex!(
             r"(?xs) \[\^ (?: \\. | [^\]] )* \]
-                  | (?: \\z | \r | \\r | \\ (?: x0 | u000 | U0000000 ) [dD] | \\ [xuU] \{ 0* [dD] \} )
+                  | (?: \r | \\r | \\ (?: x0 | u000 | U0000000 ) [dD] | \\ [xuU] \{ 0* [dD] \} )
                     (?: [?*] | (?<needed>) )
                   | \\."
         );

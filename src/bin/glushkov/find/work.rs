@@ -41,8 +41,6 @@ impl<'p> Worker<'_, 'p> {
         };
         let mut cleaner = Cleaner::new(self.cleaning, &input, rest);
         buffer.rewrite(|text| cleaner.clean(text));
-        // Only the last job of an input can stop in the middle of a line.
-        let read = read.and_then(|()| buffer.extend(cleaner.finish()));
 
         let mut output = Vec::new();
         let searched = if self.format.show == Show::Matches {

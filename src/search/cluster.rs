@@ -1,0 +1,67 @@
+//! The spans of a few plain words, found by comparing: `she`, `he` and `hers` in `ushers`.
+
+use std::ops::RangeInclusive;
+
+use super::reader::Reader;
+use crate::scan::Ending;
+
+/// A cluster with more ends is left to the table, which reads it only once.
+const MAX_ENDS: usize = 8;
+
+/// Words that overlap one another, and no other.
+#[derive(Debug, Default)]
+pub(super) struct Cluster {
+    /// From the last end.
+    endings: [Ending; MAX_ENDS],
+    len: usize,
+}
+
+impl Cluster {
+    /// Takes in the cluster that starts at `first`, if all its ends are among `ends`. Returns the last.
+    #[inline(always)]
+    pub(super) fn fill(
+        &mut self,
+        &Reader { program, plan, text, .. }: &Reader<'_>,
+        first: usize,
+        ends: RangeInclusive<usize>,
+    ) -> Option<usize> {
+        let words = plan.words.as_ref().filter(|_| program.patterns.len() == 1)?;
+        let (mut start, mut last) = (first, first + 1);
+        while start < last {
+            if plan.first_bytes.contains(text[start]) {
+                for len in words.prefixes_of(&text[start..]) {
+                    if !ends.contains(&(start + len)) || !self.insert(start + len, len) {
+                        self.len = 0;
+                        return None;
+                    }
+                    last = last.max(start + len);
+                }
+            }
+            start += 1;
+        }
+        Some(last)
+    }
+
+    /// Returns whether there was room.
+    #[inline(always)]
+    fn insert(&mut self, end: usize, len: usize) -> bool {
+        if len > Ending::REACH || self.len == MAX_ENDS {
+            return false;
+        }
+        let later = self.endings[..self.len].iter().take_while(|other| other.end > end).count();
+        if later == self.len || self.endings[later].end != end {
+            (later..self.len).rev().for_each(|i| self.endings[i + 1] = self.endings[i]);
+            self.endings[later] = Ending { end, starts: 0 };
+            self.len += 1;
+        }
+        self.endings[later].starts |= 1 << (63 - len);
+        true
+    }
+
+    /// The spans of the next end.
+    #[inline(always)]
+    pub(super) fn pop(&mut self) -> Option<Ending> {
+        self.len = self.len.checked_sub(1)?;
+        Some(self.endings[self.len])
+    }
+}
