@@ -25,7 +25,8 @@ impl Cluster {
         first: usize,
         ends: RangeInclusive<usize>,
     ) -> Option<usize> {
-        let words = plan.words.as_ref().filter(|_| program.patterns.len() == 1)?;
+        let words =
+            plan.words.as_ref().filter(|words| words.are_few() && program.patterns.len() == 1)?;
         let (mut start, mut last) = (first, first + 1);
         while start < last {
             if plan.first_bytes.contains(text[start]) {

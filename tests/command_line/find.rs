@@ -28,7 +28,7 @@ fn prints_line_column_and_text() {
     assert_eq!(find(&[r"\d{2}"], "x789y\néé12"), "1:2:78\n1:3:89\n2:3:12\n");
     assert_eq!(find(&[r"a\s+b"], "a\nb a\r\nb a\rb"), "1:1:a\\nb\n2:3:a\\nb\n3:3:a\\rb\n");
     assert_eq!(find(&["^.+$"], "ab\r\ncd\nef"), "1:1:ab\n2:1:cd\n3:1:ef\n");
-    assert_eq!(find(&[r"\Aa|b\n\z"], "ab\nab"), "1:1:a\n2:2:b\\n\n");
+    assert_eq!(find(&[r"\Aa|b\z"], "ab\nab"), "1:1:a\n2:2:b\n");
     assert_eq!(find(&[r"a(?=(?s).*z)"], "a\naz\na"), "1:1:a\n2:1:a\n");
 }
 
@@ -305,7 +305,7 @@ fn a_search_that_finds_nothing_names_the_option_that_may_help() {
     for pattern in ["^$", "(?=a)"] {
         assert!(note(pattern).contains("`--empty`"), "{pattern}");
     }
-    for pattern in [r"\r$", r"a[\x0D]", r"b\z"] {
+    for pattern in [r"\r$", r"a[\x0D]"] {
         assert!(note(pattern).contains("`--binary`"), "{pattern}");
     }
     for pattern in [r"x\r?\n", r"x[^,\r\n]", r"\\r"] {

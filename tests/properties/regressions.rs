@@ -15,6 +15,35 @@ fn starts_on_either_side_of_the_reach_of_a_lane() {
     }
 }
 
+#[test]
+fn words_that_overlap_and_hold_one_another() {
+    let text = "ushers, aaaaaaaaaaaaaaaaaaaa, she sells hishershe; это что-то. ".repeat(3);
+    let many = "adacf|b1|b2|b3|b4|b5|b6|b7|b8|b9|c1|c2|c3|he|a";
+    for pattern in ["he|she|his|hers", "aa|a|aaa", "что|то|это", "ushers, aaa|s, a|s", many]
+    {
+        expect(check::every_plan_against_backtracker, &Case::new(pattern, text.as_bytes()));
+    }
+}
+
+#[test]
+fn characters_of_three_bytes_and_their_invalid_neighbours() {
+    let piece =
+        ["漢字 한글 देव".as_bytes(), b"\xE0\x80\x80\xED\xA0\x80\xE6\xBC", "字€".as_bytes()].concat();
+    for pattern in [r"\p{Han}+", r"\w{2}", "(?s).[^字]", r"\B\pL"] {
+        let mut case = Case::new(pattern, b"");
+        case.options.utf8 = false;
+        expect(check::every_plan_against_backtracker, &case.with_text(&piece.repeat(9)));
+    }
+}
+
+#[test]
+fn lookarounds_in_bit_streams_reach_past_a_chunk() {
+    let text = format!("{0}1234567 a{0}{0}z 12 1234", " ".repeat(1020));
+    for pattern in [r"(?<=\d)(?=(?:\d{3})+\b)", "a(?= *z)", "(?<=a *)z", "(?<=1(?<! 1)2|z )[13]"] {
+        expect(check::every_plan_against_backtracker, &Case::new(pattern, text.as_bytes()));
+    }
+}
+
 /// The probes fire all along such a text, so their window never ends.
 #[test]
 fn a_long_fixed_gap_is_not_read_again_from_each_end() {

@@ -199,7 +199,7 @@ impl Writer<'_, '_, '_> {
     fn word_list(&mut self) {
         self.put(&["(?:", "("]);
         let mut random = fastrand::Rng::with_seed(self.dice.below(256) as u64);
-        for _ in 0..self.dice.pick(&[0, 0, 0, 0, 7, 30, 70, 150]) {
+        for _ in 0..self.dice.pick(&[0, 0, 0, 3, 7, 30, 70, 150]) {
             self.pattern.extend((0..random.usize(2..7)).map(|_| random.char('a'..='f')));
             self.pattern += "|";
         }
