@@ -1,6 +1,11 @@
 //! Sets of bytes, and the search for their members.
 
+use memchr::{memchr2, memrchr2};
+
 use super::vector::{BLOCK, Kernel, Level, Vector};
+
+/// A span this long is worth a look for a quicker way to its end.
+const LONG_SPAN: usize = 4 * BLOCK;
 
 /// Laid out for shuffles: a byte's top bit and low nibble pick an entry, and the rest pick a bit.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -65,6 +70,20 @@ impl ByteSet {
             bytes.iter().take_while(member).count()
         }
     }
+
+    /// The same by `memchr`, if no more than two bytes can end the span, as for `.*=`.
+    #[inline(never)]
+    fn span_by_exits<const BACK: bool>(&self, bytes: &[u8]) -> Option<usize> {
+        let exits = ByteSet::FULL.minus(self);
+        let mut exits = exits.iter();
+        let (a, b) = (exits.next()?, exits.next());
+        let b = exits.next().is_none().then_some(b.unwrap_or(a))?;
+        let run = match BACK {
+            true => memrchr2(a, b, bytes).map(|at| bytes.len() - 1 - at),
+            false => memchr2(a, b, bytes),
+        };
+        Some(run.unwrap_or(bytes.len()))
+    }
 }
 
 impl FromIterator<u8> for ByteSet {
@@ -106,6 +125,11 @@ impl<const BACK: bool> Kernel for Span<'_, BACK> {
                 return self.bytes.len() - rest.len() + run as usize;
             }
             rest = others;
+            if self.bytes.len() - rest.len() == LONG_SPAN
+                && let Some(run) = self.set.span_by_exits::<BACK>(rest)
+            {
+                return LONG_SPAN + run;
+            }
         }
         let members = v.members(v.load_short(rest), self.set);
         let run = match BACK {

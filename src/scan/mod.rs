@@ -19,4 +19,4 @@ pub(crate) use probes::{Probed, Probes};
 pub(crate) use streams::{Chunk, Ending, Streams};
 pub(crate) use table::{Cell, Cursor, Halt, State, Table};
 pub(crate) use vector::Level;
-pub(crate) use words::Words;
+pub(crate) use words::{Word, Words};

@@ -12,7 +12,7 @@ use super::factor::Factor;
 use super::frequency::share;
 use super::lead::Lead;
 use super::needle::{MAX_NEEDLE_LEN, Needle, Spellings, Spot};
-use super::vector::{BLOCK, Buckets, Kernel, Level, Vector};
+use super::vector::{BLOCK, Buckets, Kernel, Level, Vector, first_bytes};
 use crate::automaton::Program;
 
 /// A factor more common than this skips too little to try.
@@ -33,6 +33,7 @@ pub(crate) struct Probes {
     /// A table for each bank and probe. Empty if there is one needle to compare with.
     tables: Vec<Buckets>,
     buckets: Vec<Vec<Stencil>>,
+    shares_buckets: bool,
     /// Those that can be longer than `min_lead`.
     leads: Vec<Lead>,
     min_lead: usize,
@@ -57,19 +58,6 @@ impl Stencil {
     #[inline(always)]
     fn fits(&self, bytes: u128) -> bool {
         bytes & u128::from_le_bytes(self.mask) == u128::from_le_bytes(self.value)
-    }
-}
-
-/// The first 16 bytes, padded with zeros. Copying them to pad them would stall the load.
-#[inline(always)]
-pub(super) fn first_bytes(rest: &[u8]) -> u128 {
-    if let Some(bytes) = rest.first_chunk() {
-        u128::from_le_bytes(*bytes)
-    } else if let Some((low, high)) = rest.first_chunk().zip(rest.last_chunk()) {
-        let [low, high] = [low, high].map(|half| u128::from(u64::from_le_bytes(*half)));
-        low | high << (8 * (rest.len() - 8))
-    } else {
-        rest.iter().rev().fold(0, |bytes, &byte| bytes << 8 | u64::from(byte)).into()
     }
 }
 
@@ -115,7 +103,8 @@ impl Probes {
         let min_lead = leads.iter().map(|lead| lead.length().min).min()?;
         leads.retain(|lead| lead.length().max > min_lead);
         let distances = distances.map(|distance| distance as u8);
-        Some(Probes { level, distances, count, tables, buckets, leads, min_lead })
+        let shares_buckets = needles.len() > 8;
+        Some(Probes { level, distances, count, tables, buckets, shares_buckets, leads, min_lead })
     }
 
     /// Looks for the needle of a match that starts at `at` or later.
@@ -264,6 +253,9 @@ impl<const PROBES: usize> Kernel for Scan<'_, PROBES> {
     fn run<V: Vector>(self, v: V) -> Probed {
         match self.probes.tables.as_chunks::<PROBES>().0 {
             [] => self.scan(v, &self.probes.buckets[0][0]),
+            [bank] if matches!(PROBES, 3 | 4) && !self.probes.shares_buckets => {
+                self.scan(v, &Unshared(bank))
+            }
             // A lone bank stays in registers.
             [bank] => self.scan(v, std::slice::from_ref(bank)),
             banks => self.scan(v, banks),
@@ -303,6 +295,24 @@ impl<const PROBES: usize> Filter<PROBES> for [[Buckets; PROBES]] {
     }
 }
 
+/// A bank with one needle in a bucket. Few offsets pass its two best probes, so the rest may be rough.
+struct Unshared<'a, const PROBES: usize>(&'a [Buckets; PROBES]);
+
+impl<const PROBES: usize> Filter<PROBES> for Unshared<'_, PROBES> {
+    #[inline(always)]
+    fn fires<V: Vector>(&self, v: V, blocks: &[V::Block; PROBES], _: &[usize; PROBES]) -> u64 {
+        let mut all = v.splat(u8::MAX);
+        for i in 0..PROBES {
+            let (block, table) = (blocks[i], &self.0[i]);
+            all = v.and(
+                all,
+                if i < 2 { v.buckets(block, table) } else { v.rough_buckets(block, table) },
+            );
+        }
+        !v.zeros(all)
+    }
+}
+
 impl<const PROBES: usize> Scan<'_, PROBES> {
     #[inline(always)]
     fn scan<V: Vector>(&self, v: V, filter: &(impl Filter<PROBES> + ?Sized)) -> Probed {
@@ -331,9 +341,7 @@ impl<const PROBES: usize> Scan<'_, PROBES> {
             }
             at = text.len() - rest.len();
             if fired == 0 {
-                for i in 0..PROBES {
-                    blocks[i] = v.load_short(&rest[distances[i].min(rest.len())..]);
-                }
+                blocks = v.load_each(rest, &distances);
                 let beyond = u64::MAX.unbounded_shl(rest.len() as u32);
                 fired = filter.fires(v, &blocks, &distances) & !beyond;
             }

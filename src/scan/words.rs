@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use aho_corasick::{AhoCorasick, Input, MatchKind};
 use memchr::memmem;
 
-use super::probes::first_bytes;
+use super::vector::first_bytes;
 use crate::automaton::{Expr, Program, Unit};
 
 /// Up to this many words are compared one by one.
@@ -19,24 +19,33 @@ pub(crate) struct Words {
     ranges: Vec<Range<u32>>,
     /// Of each word, if they are few.
     heads: Vec<Head>,
+    /// For each of a few words, a bit for each offset inside it at which a word can begin.
+    inner_starts: OnceLock<Box<[u64]>>,
     /// Slow to build, and most searches are served by other scanners.
     finder: OnceLock<Option<Finder>>,
 }
 
-/// Up to eight bytes with which a word begins.
+/// Up to 16 bytes with which a word begins.
 #[derive(Debug)]
 struct Head {
-    bytes: u64,
-    mask: u64,
+    bytes: [u64; 2],
+    mask: [u64; 2],
+    len: usize,
 }
 
 impl Head {
     fn of(word: &[u8]) -> Head {
-        Head {
-            bytes: first_bytes(word) as u64,
-            mask: !u64::MAX.unbounded_shl(8 * word.len() as u32),
-        }
+        let mask = !u128::MAX.unbounded_shl(8 * word.len() as u32);
+        let [bytes, mask] = [first_bytes(word), mask].map(|all| [all as u64, (all >> 64) as u64]);
+        Head { bytes, mask, len: word.len() }
     }
+}
+
+/// One of a few words.
+#[derive(Clone, Copy)]
+pub(crate) struct Word {
+    index: usize,
+    pub(crate) len: usize,
 }
 
 #[derive(Debug)]
@@ -81,29 +90,46 @@ impl Words {
         Some(())
     }
 
-    fn iter(&self) -> impl Iterator<Item = &[u8]> {
-        self.ranges.iter().map(|range| &self.bytes[range.start as usize..range.end as usize])
+    fn get(&self, index: usize) -> &[u8] {
+        &self.bytes[self.ranges[index].start as usize..self.ranges[index].end as usize]
     }
 
-    /// Whether `prefixes_of` is quicker than an automaton.
+    fn iter(&self) -> impl Iterator<Item = &[u8]> {
+        (0..self.ranges.len()).map(|index| self.get(index))
+    }
+
+    /// Whether `prefix_of` is quicker than an automaton.
     #[inline(always)]
     pub(crate) fn are_few(&self) -> bool {
         !self.heads.is_empty()
     }
 
-    /// The lengths of the words with which `text` begins, the preferred first. They must be few.
+    /// The preferred word with which `text` begins, or the next one `after` that. They must be few.
     #[inline(always)]
-    pub(crate) fn prefixes_of(&self, text: &[u8]) -> impl Iterator<Item = usize> {
-        let first = first_bytes(text) as u64;
-        let fitting = self
-            .heads
-            .iter()
-            .zip(&self.ranges)
-            .filter(move |(head, _)| first & head.mask == head.bytes);
-        let words = fitting.map(|(_, range)| &self.bytes[range.start as usize..range.end as usize]);
-        words
-            .filter(|word| word.len() <= text.len().min(8) || text.starts_with(word))
-            .map(<[u8]>::len)
+    pub(crate) fn prefix_of(&self, text: &[u8], after: Option<Word>) -> Option<Word> {
+        let first = first_bytes(text);
+        for index in after.map_or(0, |word| word.index + 1)..self.heads.len() {
+            let Head { bytes, mask, len } = self.heads[index];
+            if first as u64 & mask[0] == bytes[0]
+                && (first >> 64) as u64 & mask[1] == bytes[1]
+                && (len <= text.len().min(16) || text.starts_with(self.get(index)))
+            {
+                return Some(Word { index, len });
+            }
+        }
+        None
+    }
+
+    /// A bit for each of the first 64 offsets of `word` at which another can begin, but not bit 0.
+    #[inline(always)]
+    pub(crate) fn inner_starts(&self, word: Word) -> u64 {
+        let of_word = |word: &[u8]| {
+            let agrees =
+                |at: usize, other: &[u8]| word[at..].iter().zip(other).all(|(a, b)| a == b);
+            let inner = (1..word.len().min(64)).filter(|&at| self.iter().any(|o| agrees(at, o)));
+            inner.map(|at| 1 << at).sum::<u64>()
+        };
+        self.inner_starts.get_or_init(|| self.iter().map(of_word).collect())[word.index]
     }
 
     fn finder(&self) -> Option<&Finder> {

@@ -41,7 +41,9 @@ impl Window {
     ) -> Window {
         let first = program.alphabet.ceil(text, *starts.start());
         let len = match &plan.words {
-            Some(words) if words.are_few() => words.prefixes_of(&text[first..]).next(),
+            Some(words) if words.are_few() => {
+                words.prefix_of(&text[first..], None).map(|word| word.len)
+            }
             _ => None,
         };
         Window { first, last: first.max(*starts.end()), end: len.map(|len| first + len) }

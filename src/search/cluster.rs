@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::reader::Reader;
-use crate::scan::Ending;
+use crate::scan::{Ending, Word};
 
 /// A cluster with more ends is left to the table, which reads it only once.
 const MAX_ENDS: usize = 8;
@@ -27,20 +27,26 @@ impl Cluster {
     ) -> Option<usize> {
         let words =
             plan.words.as_ref().filter(|words| words.are_few() && program.patterns.len() == 1)?;
-        let (mut start, mut last) = (first, first + 1);
-        while start < last {
-            if plan.first_bytes.contains(text[start]) {
-                for len in words.prefixes_of(&text[start..]) {
-                    if !ends.contains(&(start + len)) || !self.insert(start + len, len) {
-                        self.len = 0;
-                        return None;
-                    }
-                    last = last.max(start + len);
+        // Bit `n` of `untried` is a start `n` bytes further on.
+        let (mut start, mut last, mut untried) = (first, first + 1, 0_u64);
+        loop {
+            let mut after: Option<Word> = None;
+            while let Some(word) = words.prefix_of(&text[start..], after) {
+                after = Some(word);
+                let end = start + word.len;
+                if !ends.contains(&end) || !self.insert(end, word.len) {
+                    self.len = 0;
+                    return None;
                 }
+                last = last.max(end);
+                untried |= words.inner_starts(word);
             }
-            start += 1;
+            if untried == 0 {
+                return Some(last);
+            }
+            start += untried.trailing_zeros() as usize;
+            untried = untried >> untried.trailing_zeros() & !1;
         }
-        Some(last)
     }
 
     /// Returns whether there was room.

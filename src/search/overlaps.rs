@@ -10,7 +10,7 @@ use super::ends::{Ends, Known};
 use super::engine::{Engine, Lease};
 use super::recovery::Recovered;
 use super::simulator::Simulator;
-use crate::scan::{Chunk, Ending};
+use crate::scan::{Chunk, Ending, ones};
 
 /// Recovery may read this many bytes for each byte of text and each span listed.
 const MAX_REREADS: usize = 8;
@@ -259,5 +259,28 @@ impl Iterator for Spans<'_, '_> {
             None => self.search(),
             found => found,
         }
+    }
+
+    /// Lists a chunk's spans in a loop with no call in it, so that all its state stays in registers.
+    #[inline(always)]
+    fn fold<B, F: FnMut(B, Found) -> B>(mut self, mut all: B, mut f: F) -> B {
+        while let Some(found) = self.next() {
+            all = f(all, found);
+            let Overlaps { output, ends, in_chunk: true, .. } = &mut self.overlaps else {
+                continue;
+            };
+            let is_plain = output.report == Report::All && !output.skip_empty;
+            if let Some(chunk) = self.lease.chunk().filter(|_| is_plain && output.ready.starts == 0)
+            {
+                (all, ends.next) = chunk.fold_endings((all, ends.next), |(mut all, _), ending| {
+                    let end = ending.end as u64;
+                    for bit in ones(ending.starts) {
+                        all = f(all, Found { start: end + bit as u64 - 63, end, pattern: 0 });
+                    }
+                    (all, ending.end + 1)
+                });
+            }
+        }
+        all
     }
 }

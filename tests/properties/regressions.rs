@@ -1,10 +1,24 @@
 //! Cases that have gone wrong, or that sit on an edge, under every plan.
 
-use glushkov::Regex;
-use glushkov::testing::take_work;
+use glushkov::testing::{Tuning, take_work};
+use glushkov::{Regex, RegexBuilder, bytes};
 
 use crate::generate::Case;
 use crate::{check, expect};
+
+/// Quicker than the backtracker, for long texts.
+fn agrees_with_the_plain_plan(pattern: &str, text: &str) {
+    let answers = |tuning| {
+        let regex = bytes::RegexBuilder::new(pattern).tuning(tuning).build().unwrap();
+        let all = regex.find_overlapping_iter(text.as_bytes());
+        all.chain(regex.find_iter(text.as_bytes())).map(|m| m.range()).collect::<Vec<_>>()
+    };
+    let expected = answers(Tuning::plain());
+    assert!(!expected.is_empty(), "{pattern}");
+    for tuning in Tuning::variants() {
+        assert_eq!(answers(tuning), expected, "{pattern} under {tuning:?}");
+    }
+}
 
 #[test]
 fn starts_on_either_side_of_the_reach_of_a_lane() {
@@ -33,6 +47,52 @@ fn characters_of_three_bytes_and_their_invalid_neighbours() {
         let mut case = Case::new(pattern, b"");
         case.options.utf8 = false;
         expect(check::every_plan_against_backtracker, &case.with_text(&piece.repeat(9)));
+    }
+}
+
+#[test]
+fn overlong_pairs_are_no_characters() {
+    let piece = ["щи".as_bytes(), b"\xC0\xAF\xC1\x81\xD1", "é".as_bytes()].concat();
+    for pattern in [r"\pL{2}", "(?s).[^и]", r"\B"] {
+        let mut case = Case::new(pattern, b"");
+        case.options.utf8 = false;
+        expect(check::every_plan_against_backtracker, &case.with_text(&piece.repeat(19)));
+    }
+}
+
+#[test]
+fn counted_rows_of_classes() {
+    let rounds = [0, 1, 2, 3, 6, 7, 9, 10, 20, 21];
+    let text: String = rounds.map(|n| format!("x{}y ", "a1é".repeat(n))).concat();
+    let many: String = ('a'..='z').map(|c| format!("(?:{c}1){{0,20}}é?")).collect();
+    let (long, many) = (format!("x(?:{}){{1,3}}y", "[a1é]".repeat(15)), many + "y");
+    for pattern in [r"x(?:a\dé){2,9}y", "x(?:[a1é]{3}){7,20}y", "(?:(a)1é){0,3}y", &long, &many]
+    {
+        agrees_with_the_plain_plan(pattern, &text);
+    }
+}
+
+#[test]
+fn a_needle_ends_a_text_of_any_length() {
+    let dots = ".".repeat(150);
+    for tuning in Tuning::variants() {
+        for pattern in ["Qabcdefghijklm_Z", "Qabcdefghijklm_Z|Q.y|Xabc", "(?i)Q[a-m_]{14}Z"] {
+            let regex = RegexBuilder::new(pattern).tuning(tuning).build().unwrap();
+            for len in 0..dots.len() {
+                let text = format!("{}Qabcdefghijklm_Z", &dots[..len]);
+                assert_eq!(regex.find(&text).map(|m| m.range()), Some(len..len + 16), "{tuning:?}");
+                assert!(!regex.is_match(&text[..len + 15]), "{tuning:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn long_runs_that_one_or_two_bytes_end() {
+    let lengths = (255..265).chain([330, 400]);
+    let text: String = lengths.map(|len| format!("<{0}={0}\n<{0}>{0}", "x".repeat(len))).collect();
+    for pattern in ["(?-u)<.*\n", "(?-u)<[^>=]*[>=]", "(?-u)=[^>]*>"] {
+        agrees_with_the_plain_plan(pattern, &text);
     }
 }
 

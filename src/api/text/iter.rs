@@ -80,11 +80,19 @@ impl<'h> Iterator for PatternMatches<'_, 'h> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<PatternMatch<'h>> {
-        let next = self.spans.next()?;
-        let span = Span { start: next.start as usize, end: next.end as usize };
-        let found = Match::new(self.haystack, span);
-        Some(PatternMatch { pattern: next.pattern as usize, found })
+        self.spans.next().map(|next| pattern_match(self.haystack, next))
     }
+
+    #[inline(always)]
+    fn fold<B, F: FnMut(B, PatternMatch<'h>) -> B>(self, init: B, mut f: F) -> B {
+        self.spans.fold(init, |all, next| f(all, pattern_match(self.haystack, next)))
+    }
+}
+
+#[inline(always)]
+fn pattern_match(haystack: &Text, next: search::Found) -> PatternMatch<'_> {
+    let span = Span { start: next.start as usize, end: next.end as usize };
+    PatternMatch { pattern: next.pattern as usize, found: Match::new(haystack, span) }
 }
 
 impl FusedIterator for PatternMatches<'_, '_> {}
@@ -101,6 +109,11 @@ impl<'h> Iterator for OverlappingMatches<'_, 'h> {
     #[inline(always)]
     fn next(&mut self) -> Option<Match<'h>> {
         self.0.next().map(|next| next.found)
+    }
+
+    #[inline(always)]
+    fn fold<B, F: FnMut(B, Match<'h>) -> B>(self, init: B, mut f: F) -> B {
+        self.0.fold(init, |all, next| f(all, next.found))
     }
 }
 

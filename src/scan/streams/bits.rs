@@ -5,6 +5,8 @@ use std::ops::{BitAnd, BitOr, BitXor, Deref, DerefMut, Shl, Shr};
 use crate::scan::vector::Vector;
 
 pub(super) const WORDS: usize = 32;
+/// The blocks of a whole stream.
+pub(super) const WHOLE: usize = WORDS / 8;
 
 /// Aligned, so that no vector of it lies across two cache lines.
 #[derive(Clone, Copy, Debug, Default)]
@@ -14,9 +16,15 @@ pub(super) struct Bits(pub(super) [u64; WORDS]);
 impl Bits {
     /// As `array::from_fn`, which is not always inlined and then runs without vectors.
     #[inline(always)]
-    pub(super) fn of(mut word: impl FnMut(usize) -> u64) -> Bits {
+    pub(super) fn of(word: impl FnMut(usize) -> u64) -> Bits {
+        Bits::of_first::<WHOLE>(word)
+    }
+
+    /// The same for the words of the first few blocks.
+    #[inline(always)]
+    pub(super) fn of_first<const BLOCKS: usize>(mut word: impl FnMut(usize) -> u64) -> Bits {
         let mut bits = Bits::default();
-        for (i, slot) in bits.iter_mut().enumerate() {
+        for (i, slot) in bits[..8 * BLOCKS].iter_mut().enumerate() {
             *slot = word(i);
         }
         bits
@@ -49,17 +57,17 @@ impl DerefMut for Bits {
     }
 }
 
-/// Bits in vectors. Its operators treat each word on its own.
+/// The first blocks of a stream, in vectors. Its operators treat each word on its own.
 #[derive(Clone, Copy)]
-pub(super) struct Loaded<V: Vector> {
+pub(super) struct Loaded<V: Vector, const BLOCKS: usize> {
     pub(super) v: V,
-    blocks: [V::Block; WORDS / 8],
+    blocks: [V::Block; BLOCKS],
 }
 
 /// Evaluates `block` for each index. A closure would be compiled without the instructions.
 macro_rules! blocks {
     ($v:expr, |$i:ident| $block:expr) => {{
-        let mut blocks = [$v.splat(0); WORDS / 8];
+        let mut blocks = [$v.splat(0); BLOCKS];
         for ($i, block) in blocks.iter_mut().enumerate() {
             *block = $block;
         }
@@ -67,7 +75,7 @@ macro_rules! blocks {
     }};
 }
 
-impl<V: Vector> Loaded<V> {
+impl<V: Vector, const BLOCKS: usize> Loaded<V, BLOCKS> {
     #[inline(always)]
     pub(super) fn new(v: V, bits: &Bits) -> Self {
         blocks!(v, |i| v.load_words(&bits.as_chunks().0[i]))
@@ -75,16 +83,29 @@ impl<V: Vector> Loaded<V> {
 
     #[inline(always)]
     pub(super) fn splat(v: V, word: u64) -> Self {
-        Loaded { v, blocks: [v.load_words(&[word; 8]); WORDS / 8] }
+        Loaded { v, blocks: [v.load_words(&[word; 8]); BLOCKS] }
+    }
+
+    /// For each index, the 64 bits from it downward. Those before bit 0 are arbitrary.
+    #[inline(always)]
+    pub(super) fn windows(v: V, bits: &Bits, indices: &Bits) -> Self {
+        let upward: Self = blocks!(v, |i| v.windows(bits, &indices.as_chunks().0[i]));
+        let upward = upward.store();
+        Loaded::new(v, &Bits::of_first::<BLOCKS>(|i| upward[i].reverse_bits()))
     }
 
     #[inline(always)]
     pub(super) fn store(self) -> Bits {
         let mut bits = Bits::default();
-        for (i, words) in bits.as_chunks_mut().0.iter_mut().enumerate() {
+        self.store_in(&mut bits);
+        bits
+    }
+
+    #[inline(always)]
+    pub(super) fn store_in(self, bits: &mut Bits) {
+        for (i, words) in bits.as_chunks_mut().0[..BLOCKS].iter_mut().enumerate() {
             *words = self.v.words(self.blocks[i]);
         }
-        bits
     }
 
     #[inline(always)]
@@ -102,7 +123,7 @@ impl<V: Vector> Loaded<V> {
 
 macro_rules! operators {
     ($($trait:ident::$name:ident($other:ident: $type:ty) = $op:ident(|$i:ident| $operand:expr);)*) => {$(
-        impl<V: Vector> $trait<$type> for Loaded<V> {
+        impl<V: Vector, const BLOCKS: usize> $trait<$type> for Loaded<V, BLOCKS> {
             type Output = Self;
 
             #[inline(always)]

@@ -9,17 +9,15 @@ use crate::scan::ByteSet;
 use crate::scan::byte_set::ones;
 use crate::scan::vector::{BLOCK, Vector};
 
-const PAIR_LEADS: ByteSet = ByteSet::range(0xC2, 0xDF);
-const TRIPLE_LEADS: ByteSet = ByteSet::range(0xE0, 0xEF);
-const CONTINUATIONS: ByteSet = ByteSet::range(0x80, 0xBF);
-
 #[derive(Debug)]
 pub(super) struct Classifier {
     /// The symbols of each class, which but for the edge fit in a byte.
     symbols: Vec<ByteSet>,
     /// The bytes that are a member of each class on their own.
     bytes: Vec<ByteSet>,
-    /// For each lead of a two-byte character and each class, the bytes that complete a member.
+    /// All those bytes are ASCII.
+    is_ascii: bool,
+    /// For each lead of a two-byte character and each class, the low bits that complete a member.
     pairs: Vec<OnceLock<Box<[ByteSet]>>>,
 }
 
@@ -40,8 +38,10 @@ impl Classifier {
         let leads = if alphabet.unit() == Unit::Char { 32 } else { 0 };
         let pairs = (0..leads).map(|_| OnceLock::new()).collect();
         let symbols = |class: &SymbolSet| (0..=255).filter(|&s| class.contains(s.into())).collect();
+        let bytes: Vec<ByteSet> = classes.iter().map(members).collect();
         Classifier {
-            bytes: classes.iter().map(members).collect(),
+            is_ascii: bytes.iter().all(|set| set.iter().all(|byte| byte.is_ascii())),
+            bytes,
             symbols: classes.iter().map(symbols).collect(),
             pairs,
         }
@@ -116,8 +116,15 @@ impl Classifier {
         word: usize,
         streams: &mut [Bits],
     ) -> V::Block {
-        for (stream, set) in streams.iter_mut().zip(&self.bytes) {
-            stream[word % WORDS] = v.members(block, set);
+        let sets = streams.iter_mut().zip(&self.bytes);
+        if self.is_ascii {
+            for (stream, set) in sets {
+                stream[word % WORDS] = v.ascii_members(block, set);
+            }
+        } else {
+            for (stream, set) in sets {
+                stream[word % WORDS] = v.members(block, set);
+            }
         }
         block
     }
@@ -143,22 +150,26 @@ impl Classifier {
             }
             // A script of two-byte characters has few leads, so take them one lead at a time.
             let second = v.load_short(&text[at + 1..]);
-            let continued = v.members(second, &CONTINUATIONS);
-            let pairs = v.members(block, &PAIR_LEADS) & continued;
-            inner |= u128::from(pairs) << 1;
-            let mut left = pairs;
+            let continued = v.like(second, 0xC0, 0x80);
+            let low_bits = v.and(second, v.splat(0x3F));
+            let (mut left, mut pairs) = (v.like(block, 0xE0, 0xC0) & continued, 0);
             while left != 0 {
                 let lead = text[at + left.trailing_zeros() as usize];
-                let same = v.zeros(v.xor(block, v.splat(lead))) & pairs;
-                for (stream, set) in streams.iter_mut().zip(self.seconds(alphabet, lead)) {
-                    stream[word] |= v.members(second, set) & same;
+                let same = v.like(block, u8::MAX, lead) & left;
+                // The two lowest would be overlong.
+                if lead >= 0xC2 {
+                    pairs |= same;
+                    for (stream, set) in streams.iter_mut().zip(self.seconds(alphabet, lead)) {
+                        stream[word] |= v.ascii_members(low_bits, set) & same;
+                    }
                 }
                 left &= !same;
             }
+            inner |= u128::from(pairs) << 1;
             // Those of three bytes are looked up one by one, but none waits for the one before.
-            let mut triples = v.members(block, &TRIPLE_LEADS) & continued;
+            let mut triples = v.like(block, 0xF0, 0xE0) & continued;
             if triples != 0 {
-                triples &= v.members(v.load_short(&text[at + 2..]), &CONTINUATIONS);
+                triples &= v.like(v.load_short(&text[at + 2..]), 0xC0, 0x80);
                 triples = self.classify_triples(v, alphabet, &text[at..], triples, word, streams);
                 inner |= u128::from(triples) << 1 | u128::from(triples) << 2;
             }
@@ -203,21 +214,21 @@ impl Classifier {
 
     #[inline]
     fn seconds(&self, alphabet: &Alphabet, lead: u8) -> &[ByteSet] {
-        self.pairs[usize::from(lead % 32)].get_or_init(|| {
-            let symbol = |second: u8| alphabet.read_wide(Direction::Forward, &[lead, second], 0).0;
+        self.pairs[usize::from(lead % 32)].get_or_init(move || {
+            let symbol = |low: u8| alphabet.read_wide(Direction::Forward, &[lead, 0x80 | low], 0).0;
             let members =
-                |c: &ByteSet| (0x80..=0xBF).filter(|&b| c.contains(symbol(b) as u8)).collect();
+                |c: &ByteSet| (0..64).filter(|&low| c.contains(symbol(low) as u8)).collect();
             self.symbols.iter().map(members).collect()
         })
     }
 }
 
 impl Units {
-    /// The number of units before each of these byte offsets.
+    /// The number of units before each byte offset in the first `N` blocks.
     #[inline(always)]
-    pub(super) fn ranks_of(&self, bytes: &Bits) -> Bits {
+    pub(super) fn ranks_of<const N: usize>(&self, bytes: &Bits) -> Bits {
         let Some(offsets) = &self.offsets else { return *bytes };
-        Bits::of(|i| {
+        Bits::of_first::<N>(|i| {
             let word = bytes[i] as usize / 64 % WORDS;
             let below = offsets[word] & !(u64::MAX << (bytes[i] % 64));
             u64::from(self.ranks[word]) + u64::from(below.count_ones())

@@ -14,8 +14,9 @@ const MAX_CLASSES: usize = 12;
 /// Wider alternations, and deeper nests, are summed up by their classes and length.
 const MAX_BRANCHES: usize = 12;
 const MAX_DEPTH: usize = 8;
-/// The longest step is two to this power.
-const MAX_POWER: u32 = 5;
+const MAX_STEP: usize = 32;
+/// More optional units in a row are taken for a star.
+const MAX_OPTIONAL: usize = 256;
 
 /// The offsets that have a member of a class on one side.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -55,7 +56,7 @@ impl Circuit {
             classes,
             out: Circuit { exact: true, ..Circuit::default() },
             prelude: Vec::new(),
-            runs: Vec::new(),
+            doubles: Vec::new(),
             spare: Vec::new(),
             depth: 0,
         };
@@ -78,6 +79,14 @@ impl Circuit {
     }
 }
 
+/// A row of classes that is read in one step.
+#[derive(Clone, Copy)]
+struct Row {
+    /// The offsets that are reached by reading it.
+    reached: Register,
+    len: usize,
+}
+
 struct Compiler<'p> {
     program: &'p Program,
     direction: Direction,
@@ -85,10 +94,10 @@ struct Compiler<'p> {
     units: SymbolSet,
     classes: &'p mut Vec<SymbolSet>,
     out: Circuit,
-    /// Fills the registers in `runs`. In the order of execution.
+    /// Fills the registers of rows. In the order of execution.
     prelude: Vec<Op>,
-    /// A register, and the one that has the offsets after a run twice as long.
-    runs: Vec<(Register, Register)>,
+    /// The register of a row, and that of the same row twice.
+    doubles: Vec<(Register, Register)>,
     /// Registers that held a marker and are free again.
     spare: Vec<Register>,
     depth: usize,
@@ -145,46 +154,91 @@ impl Compiler<'_> {
         })
     }
 
-    /// The offsets that are reached by reading `1 << power` members of `set`.
-    fn run(&mut self, set: &SymbolSet, power: u32) -> Register {
-        if power == 0 {
-            return self.input(set, self.direction.opposite());
-        }
-        let half = self.run(set, power - 1);
-        self.runs.iter().find(|run| run.0 == half).map(|run| run.1).unwrap_or_else(|| {
-            let whole = self.register();
-            self.prelude.extend([
-                Op::Load(half),
-                Op::Step(half, 1 << (power - 1)),
-                Op::Store(whole),
-            ]);
-            self.runs.push((half, whole));
-            whole
-        })
+    fn one(&mut self, set: &SymbolSet) -> Row {
+        Row { reached: self.input(set, self.direction.opposite()), len: 1 }
     }
 
-    /// From `min` to `max` members of `set`, in steps that double.
+    fn join(&mut self, first: Row, rest: &[Row]) -> Row {
+        let reached = self.register();
+        self.prelude.push(Op::Load(first.reached));
+        self.prelude.extend(rest.iter().map(|row| Op::Step(row.reached, row.len as u8)));
+        self.prelude.push(Op::Store(reached));
+        Row { reached, len: first.len + rest.iter().map(|row| row.len).sum::<usize>() }
+    }
+
+    /// The most rounds of `row`, up to `count` and a power of two, that one step can read.
+    fn rounds(&mut self, mut row: Row, count: usize) -> Row {
+        let most = MAX_STEP.min(count * row.len);
+        while 2 * row.len <= most {
+            let known = self.doubles.iter().find(|pair| pair.0 == row.reached).map(|pair| pair.1);
+            let reached = known.unwrap_or_else(|| {
+                let double = self.join(row, &[row]).reached;
+                self.doubles.push((row.reached, double));
+                double
+            });
+            row = Row { reached, len: 2 * row.len };
+        }
+        row
+    }
+
+    /// From `min` to `max` members of `set`.
     fn counted(&mut self, set: &SymbolSet, min: usize, max: usize) {
+        if max == 0 {
+            return;
+        }
+        let row = self.one(set);
+        if max - min <= MAX_OPTIONAL {
+            return self.counted_rows(row, min, max);
+        }
+        self.counted_rows(row, min, min);
+        self.out.exact &= max == usize::MAX;
+        self.emit(Op::Star(row.reached));
+    }
+
+    /// From `min` to `max` rounds of `row`, in steps that double.
+    fn counted_rows(&mut self, row: Row, min: usize, max: usize) {
         let mut left = min;
         while left > 0 && !self.is_cut() {
-            let power = if min < 6 { 0 } else { left.ilog2().min(MAX_POWER) };
-            let run = self.run(set, power);
-            self.emit(Op::Step(run, 1 << power));
-            left -= 1 << power;
-        }
-        if max - min > 256 {
-            self.out.exact &= max == usize::MAX;
-            let run = self.run(set, 0);
-            return self.emit(Op::Star(run));
+            let step = self.rounds(row, if min < 6 { 1 } else { left.min(MAX_STEP) });
+            self.emit(Op::Step(step.reached, step.len as u8));
+            left -= step.len / row.len;
         }
         // Steps of 1, 2, 4 and so on, each taken or not, add up to every count.
         let mut reached = 0;
         while reached < max - min {
-            let power = (reached + 1).min(max - min - reached).ilog2().min(MAX_POWER);
-            let run = self.run(set, power);
-            self.emit(Op::Maybe(run, 1 << power));
-            reached += 1 << power;
+            let step = self.rounds(row, (reached + 1).min(max - min - reached));
+            self.emit(Op::Maybe(step.reached, step.len as u8));
+            reached += step.len / row.len;
         }
+    }
+
+    /// Adds the classes of `expr` in the order of reading, if it is nothing but a short row of them.
+    fn spell(&self, expr: &Expr, classes: &mut Vec<ClassId>) -> bool {
+        match expr.ungrouped() {
+            &Expr::Class(class) => {
+                classes.push(class);
+                classes.len() <= MAX_STEP / 2
+            }
+            Expr::Concat(items) if !items.is_empty() => {
+                self.direction.order(items).all(|item| self.spell(item, classes))
+            }
+            Expr::Repeat(repeat) if repeat.min > 0 && repeat.max == Some(repeat.min) => {
+                (0..repeat.min).all(|_| self.spell(&repeat.body, classes))
+            }
+            _ => false,
+        }
+    }
+
+    /// The body of a repeat as one row, such as a codon in `(?:[acgt]{3}){5,15}`.
+    fn row(&mut self, body: &Expr) -> Option<Row> {
+        let mut classes: Vec<ClassId> = Vec::new();
+        // The bound on the prelude keeps the registers within their type.
+        if self.prelude.len() > MAX_OPS / 4 || !self.spell(body, &mut classes) {
+            return None;
+        }
+        let alphabet = &self.program.alphabet;
+        let rows: Vec<Row> = classes.iter().map(|&c| self.one(alphabet.members(c))).collect();
+        rows.split_first().map(|(&first, rest)| self.join(first, rest))
     }
 
     fn expr(&mut self, expr: &Expr) {
@@ -265,6 +319,11 @@ impl Compiler<'_> {
         if let &Expr::Class(class) = body.ungrouped() {
             let max = max.map_or(usize::MAX, |max| max as usize);
             return self.counted(self.program.alphabet.members(class), *min as usize, max);
+        }
+        if let Some(max) = max.filter(|max| *max > 2 && max - min <= MAX_STEP as u32)
+            && let Some(row) = self.row(body)
+        {
+            return self.counted_rows(row, *min as usize, max as usize);
         }
         // A round can be free of operations, so the budget alone would not end this.
         for round in 0..*min {

@@ -1,13 +1,14 @@
-//! The starts of the matches at 32 ends at once.
+//! The starts of the matches at up to 32 ends at once.
 //!
 //! Each end gets a lane: one word, in which bit `n` stands for the offset `n` units before it. The
 //! pattern's operations, read backward, move a marker from bit 0 onto the length of every match.
 
-use super::bits::{Bits, Loaded, WORDS};
+use super::bits::{Bits, Loaded, WHOLE, WORDS};
 use super::classify::Units;
 use super::compile::Circuit;
 use super::ops::{Apart, evaluate};
 use crate::automaton::Direction;
+use crate::scan::byte_set::ones;
 use crate::scan::vector::Vector;
 
 /// The matches at one end, if none is longer than `Ending::REACH` bytes.
@@ -28,7 +29,7 @@ pub(super) struct Endings {
     /// From the chunk's first byte. Both lists have room to spare after `len`.
     ends: Vec<u16>,
     /// Bit 0 says that some match may start out of reach.
-    starts: Vec<Bits>,
+    starts: Vec<u64>,
     len: usize,
     passed: usize,
 }
@@ -46,11 +47,31 @@ impl Endings {
     pub(super) fn next(&mut self, base: usize, limit: usize) -> Option<Ending> {
         let index = Some(self.passed).filter(|&index| index < self.len)?;
         let end = base + usize::from(self.ends[index]);
-        let starts = self.starts[index / WORDS][index % WORDS];
+        let starts = self.starts[index];
         (starts & 1 == 0 && end <= limit).then(|| {
             self.passed += 1;
             Ending { end, starts }
         })
+    }
+
+    /// Takes the next endings for as long as they are whole.
+    #[inline(always)]
+    pub(super) fn fold<B>(
+        &mut self,
+        base: usize,
+        mut all: B,
+        mut f: impl FnMut(B, Ending) -> B,
+    ) -> B {
+        let mut passed = self.passed;
+        for (&end, &starts) in self.ends[passed..self.len].iter().zip(&self.starts[passed..]) {
+            if starts & 1 != 0 {
+                break;
+            }
+            all = f(all, Ending { end: base + usize::from(end), starts });
+            passed += 1;
+        }
+        self.passed = passed;
+        all
     }
 
     #[inline(always)]
@@ -60,11 +81,11 @@ impl Endings {
 
     #[inline(always)]
     fn list(&mut self, ends: &Bits) {
-        self.len = ends.iter().map(|word| word.count_ones() as usize).sum();
-        self.ends.resize(self.ends.len().max(self.len + WORDS), 0);
-        self.starts.resize(self.starts.len().max(self.len.div_ceil(WORDS)), Bits::default());
+        self.ends.resize(65 * WORDS, 0);
+        let in_use = ends.iter().enumerate().map(|(i, &word)| u64::from(word != 0) << i).sum();
         let mut filled = 0;
-        for (mut word, base) in ends.iter().copied().zip((0..).step_by(64)) {
+        for index in ones(in_use) {
+            let (mut word, base) = (ends[index % WORDS], 64 * index as u16);
             // Writing four whether or not there are that many saves a branch that is hard to predict.
             let fours = self.ends[filled..].as_chunks_mut::<4>().0;
             filled += word.count_ones() as usize;
@@ -78,6 +99,8 @@ impl Endings {
                 }
             }
         }
+        self.len = filled;
+        self.starts.resize(self.starts.len().max(filled + WORDS), 0);
     }
 }
 
@@ -107,50 +130,60 @@ impl Lanes {
         endings: &mut Endings,
     ) {
         endings.list(ends);
-        let batches = endings.ends.as_chunks::<WORDS>().0.iter().zip(&mut endings.starts);
-        for (ends, starts) in batches.take(endings.len.div_ceil(WORDS)) {
-            *starts = self.starts(v, sorted, &Bits::of(|i| ends[i].into()), registers);
+        let mut done = 0;
+        while done < endings.len {
+            let (ends, starts) = (&endings.ends[done..], &mut endings.starts[done..]);
+            // A few ends do not pay for all lanes.
+            done += match endings.len - done {
+                ..=16 => self.batch::<V, 1>(v, sorted, ends, registers, starts),
+                _ => self.batch::<V, WHOLE>(v, sorted, ends, registers, starts),
+            };
         }
     }
 
+    /// Writes the starts of the first ends, and returns for how many.
     #[inline(always)]
-    fn starts<V: Vector>(
+    fn batch<V: Vector, const N: usize>(
         &self,
         v: V,
         Sorted { units, classes }: Sorted<'_>,
-        bytes: &Bits,
+        bytes: &[u16],
         registers: &mut [Bits],
-    ) -> Bits {
-        let ends = units.ranks_of(bytes);
+        starts: &mut [u64],
+    ) -> usize {
+        let (bytes, starts) = (&bytes[..8 * N], &mut starts[..8 * N]);
+        let bytes = Bits::of_first::<N>(|i| bytes[i].into());
+        let ends = units.ranks_of::<N>(&bytes);
         // As elsewhere, anything is possible from the edge of the chunk on.
-        let beyond = Bits::of(|i| u64::MAX << ends[i].min(63));
+        let beyond = Bits::of_first::<N>(|i| u64::MAX << ends[i].min(63));
         let marker = match self {
             Lanes::Fixed(len) => Bits([1 << len; WORDS]),
             Lanes::Backward(circuit) => {
                 for inputs in circuit.inputs.chunk_by(|a, b| a.class == b.class) {
-                    let class = v.windows(&classes[inputs[0].class], &ends);
-                    let class = Loaded::new(v, &Bits::of(|i| class[i].reverse_bits()));
+                    let class = Loaded::<V, N>::windows(v, &classes[inputs[0].class], &ends);
                     for input in inputs {
                         let members = class ^ Loaded::splat(v, input.flip);
                         let shift = u32::from(input.side == Direction::Backward);
-                        registers[usize::from(input.register)] =
-                            (members >> shift | Loaded::new(v, &beyond)).store();
+                        (members >> shift | Loaded::new(v, &beyond))
+                            .store_in(&mut registers[usize::from(input.register)]);
                     }
                 }
-                evaluate::<Apart, V>(v, &circuit.ops, registers)
+                evaluate::<Apart, V, N>(v, &circuit.ops, registers)
             }
         };
         let mut lengths = marker;
-        let mut lost =
-            Bits::of(|i| marker[i] & beyond[i] | u64::from(ends[i] == units.count as u64));
+        let mut lost = Bits::of_first::<N>(|i| {
+            marker[i] & beyond[i] | u64::from(ends[i] == units.count as u64)
+        });
         if let Some(offsets) = &units.offsets {
-            let offsets = v.windows(offsets, bytes);
-            let offsets = Bits::of(|i| offsets[i].reverse_bits());
-            for i in 0..WORDS {
+            let offsets = Loaded::<V, N>::windows(v, offsets, &bytes).store();
+            for i in 0..8 * N {
                 lengths[i] = v.deposit(marker[i], offsets[i]);
                 lost[i] |= marker[i].unbounded_shr(offsets[i].count_ones());
             }
         }
-        Bits::of(|i| lengths[i].reverse_bits() | u64::from(lost[i] != 0))
+        let found = Bits::of_first::<N>(|i| lengths[i].reverse_bits() | u64::from(lost[i] != 0));
+        starts.copy_from_slice(&found[..8 * N]);
+        8 * N
     }
 }

@@ -18,7 +18,7 @@ use std::ops::Range;
 
 use super::vector::{Kernel, Level, Vector};
 use crate::automaton::{Alphabet, Direction, Length, Program, SymbolSet};
-use bits::{Bits, Loaded, WORDS};
+use bits::{Bits, Loaded, WHOLE, WORDS};
 use classify::Classifier;
 use compile::Circuit;
 pub(crate) use lanes::Ending;
@@ -93,6 +93,12 @@ impl Chunk {
     #[inline(always)]
     pub(crate) fn next_ending(&mut self, limit: usize) -> Option<Ending> {
         self.endings.next(self.base, limit)
+    }
+
+    /// Takes all that `next_ending` would give without a limit.
+    #[inline(always)]
+    pub(crate) fn fold_endings<B>(&mut self, init: B, f: impl FnMut(B, Ending) -> B) -> B {
+        self.endings.fold(self.base, init, f)
     }
 }
 
@@ -196,7 +202,7 @@ impl Kernel for Fill<'_> {
         chunk.registers.resize(streams.registers + streams.classifier.len(), Bits::default());
         let (registers, classes) = chunk.registers.split_at_mut(streams.registers);
         let units = streams.classifier.classify(v, alphabet, &text[start..end], classes);
-        let beyond = Loaded::new(v, &Bits::ones_from(units.count));
+        let beyond = Loaded::<V, WHOLE>::new(v, &Bits::ones_from(units.count));
         for input in &streams.circuit.inputs {
             let mut bits =
                 Loaded::new(v, &classes[input.class]) ^ Loaded::splat(v, input.flip) | beyond;
@@ -206,7 +212,7 @@ impl Kernel for Fill<'_> {
             let register = &mut registers[usize::from(input.register)];
             *register = if backward { bits.store().reversed() } else { bits.store() };
         }
-        let marker = evaluate::<Joined, V>(v, &streams.circuit.ops, registers);
+        let marker = evaluate::<Joined, V, WHOLE>(v, &streams.circuit.ops, registers);
         chunk.bits = units.spread(v, if backward { marker.reversed() } else { marker });
 
         chunk.base = start;

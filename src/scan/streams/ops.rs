@@ -27,9 +27,9 @@ pub(super) trait Layout {
     const BEGIN: u64;
 
     /// Moves each bit up by 1 to 32 places.
-    fn shift<V: Vector>(bits: Loaded<V>, by: u32) -> Loaded<V>;
+    fn shift<V: Vector, const N: usize>(bits: Loaded<V, N>, by: u32) -> Loaded<V, N>;
 
-    fn add<V: Vector>(a: Loaded<V>, b: Loaded<V>) -> Loaded<V>;
+    fn add<V: Vector, const N: usize>(a: Loaded<V, N>, b: Loaded<V, N>) -> Loaded<V, N>;
 }
 
 /// One long number, with a bit for each offset of a chunk. Ones come in from beyond its edge.
@@ -39,12 +39,12 @@ impl Layout for Joined {
     const BEGIN: u64 = u64::MAX;
 
     #[inline(always)]
-    fn shift<V: Vector>(bits: Loaded<V>, by: u32) -> Loaded<V> {
+    fn shift<V: Vector, const N: usize>(bits: Loaded<V, N>, by: u32) -> Loaded<V, N> {
         bits << by | bits.below() >> (64 - by)
     }
 
     #[inline(always)]
-    fn add<V: Vector>(a: Loaded<V>, b: Loaded<V>) -> Loaded<V> {
+    fn add<V: Vector, const N: usize>(a: Loaded<V, N>, b: Loaded<V, N>) -> Loaded<V, N> {
         let (v, a, b) = (a.v, a.store(), b.store());
         // Which words make a carry and which pass one on is itself a sum, of a bit for each word.
         let (mut makes, mut passes): (u64, u64) = (0, 0);
@@ -64,28 +64,32 @@ impl Layout for Apart {
     const BEGIN: u64 = 1;
 
     #[inline(always)]
-    fn shift<V: Vector>(bits: Loaded<V>, by: u32) -> Loaded<V> {
+    fn shift<V: Vector, const N: usize>(bits: Loaded<V, N>, by: u32) -> Loaded<V, N> {
         let gone = (bits >> (63 - by)).wrapping_add(Loaded::splat(bits.v, u64::MAX >> 1));
         bits << by | gone & Loaded::splat(bits.v, 1 << 63)
     }
 
     #[inline(always)]
-    fn add<V: Vector>(a: Loaded<V>, b: Loaded<V>) -> Loaded<V> {
+    fn add<V: Vector, const N: usize>(a: Loaded<V, N>, b: Loaded<V, N>) -> Loaded<V, N> {
         a.wrapping_add(b)
     }
 }
 
-/// The marker after `ops`.
+/// The first `N` blocks of the marker after `ops`.
 #[inline(always)]
-pub(super) fn evaluate<L: Layout, V: Vector>(v: V, ops: &[Op], registers: &mut [Bits]) -> Bits {
-    let mut marker = Loaded::splat(v, L::BEGIN);
+pub(super) fn evaluate<L: Layout, V: Vector, const N: usize>(
+    v: V,
+    ops: &[Op],
+    registers: &mut [Bits],
+) -> Bits {
+    let mut marker = Loaded::<V, N>::splat(v, L::BEGIN);
     for &op in ops {
         let read = |register: Register| &registers[usize::from(register)];
         marker = match op {
             Op::Begin => Loaded::splat(v, L::BEGIN),
             Op::Load(from) => Loaded::new(v, read(from)),
             Op::Store(to) => {
-                registers[usize::from(to)] = marker.store();
+                marker.store_in(&mut registers[usize::from(to)]);
                 marker
             }
             Op::And(other) => marker & Loaded::new(v, read(other)),

@@ -17,14 +17,16 @@ pub(super) trait Vector: Copy {
     fn load(self, bytes: &[u8; BLOCK]) -> Self::Block;
 
     /// Loads up to a block, and pads it with zeros.
+    fn load_short(self, bytes: &[u8]) -> Self::Block;
+
+    /// `load_short` after skipping each of several numbers of bytes, all under 16.
     #[inline(always)]
-    fn load_short(self, bytes: &[u8]) -> Self::Block {
-        if let Some(block) = bytes.first_chunk() {
-            return self.load(block);
+    fn load_each<const N: usize>(self, bytes: &[u8], skips: &[usize; N]) -> [Self::Block; N] {
+        let mut blocks = [self.splat(0); N];
+        for i in 0..N {
+            blocks[i] = self.load_short(&bytes[skips[i].min(bytes.len())..]);
         }
-        let mut padded = [0; BLOCK];
-        padded[..bytes.len()].copy_from_slice(bytes);
-        self.load(&padded)
+        blocks
     }
 
     fn splat(self, byte: u8) -> Self::Block;
@@ -35,12 +37,31 @@ pub(super) trait Vector: Copy {
     /// Each byte's buckets, and perhaps some more.
     fn buckets(self, block: Self::Block, table: &Buckets) -> Self::Block;
 
+    /// The same with yet more, where that is quicker.
+    #[inline(always)]
+    fn rough_buckets(self, block: Self::Block, table: &Buckets) -> Self::Block {
+        self.buckets(block, table)
+    }
+
     /// The bytes that are zero.
     fn zeros(self, block: Self::Block) -> u64;
+
+    /// The bytes whose bits under `mask` are those of `value`.
+    #[inline(always)]
+    fn like(self, block: Self::Block, mask: u8, value: u8) -> u64 {
+        self.zeros(self.xor(self.and(block, self.splat(mask)), self.splat(value)))
+    }
+
     /// The bytes that are not ASCII.
     fn high(self, block: Self::Block) -> u64;
     /// The bytes that are in `set`.
     fn members(self, block: Self::Block, set: &ByteSet) -> u64;
+
+    /// The same for a set that has only ASCII.
+    #[inline(always)]
+    fn ascii_members(self, block: Self::Block, set: &ByteSet) -> u64 {
+        self.members(block, set)
+    }
 
     /// Packs the bits that `mask` selects into the low end.
     fn extract(self, bits: u64, mask: u64) -> u64;
@@ -56,20 +77,27 @@ pub(super) trait Vector: Copy {
     fn shift_right(self, block: Self::Block, by: u32) -> Self::Block;
     /// The last word of `before`, and then all but the last of `block`.
     fn slide(self, before: Self::Block, block: Self::Block) -> Self::Block;
+    /// For each index, the 64 bits of which it is the highest. Those before bit 0 are arbitrary.
+    fn windows(self, bits: &[u64; 32], indices: &[u64; 8]) -> Self::Block;
 
     /// Starts loading the byte at `index`, which may lie past the end, into the cache.
     #[inline(always)]
     fn prefetch(self, _bytes: &[u8], _index: usize) {}
+}
 
-    /// For each index, the 64 bits of which it is the highest. Those before bit 0 are arbitrary.
-    #[inline(always)]
-    fn windows(self, bits: &[u64; 32], indices: &[u64; 32]) -> [u64; 32] {
-        let mut windows = *indices;
-        for window in &mut windows {
-            let (word, bit) = (*window as usize / 64, *window % 64);
-            *window = bits[word % 32] << (63 - bit) | bits[word.wrapping_sub(1) % 32] >> 1 >> bit;
-        }
-        windows
+/// The first 16 bytes, padded with zeros. Copying them to pad them would stall the load.
+#[inline(always)]
+pub(super) fn first_bytes(rest: &[u8]) -> u128 {
+    if let Some(bytes) = rest.first_chunk() {
+        u128::from_le_bytes(*bytes)
+    } else if let Some((low, high)) = rest.first_chunk().zip(rest.last_chunk()) {
+        let [low, high] = [low, high].map(|half| u64::from_le_bytes(*half));
+        u128::from(low) | u128::from(high.unbounded_shr(128 - 8 * rest.len() as u32)) << 64
+    } else if let Some((low, high)) = rest.first_chunk().zip(rest.last_chunk()) {
+        let [low, high] = [low, high].map(|half| u64::from(u32::from_le_bytes(*half)));
+        (low | high << (8 * (rest.len() - 4))).into()
+    } else {
+        rest.iter().rev().fold(0, |bytes, &byte| bytes << 8 | u64::from(byte)).into()
     }
 }
 

@@ -26,6 +26,12 @@ impl Vector for Portable {
         *bytes
     }
 
+    fn load_short(self, bytes: &[u8]) -> Block {
+        let (mut padded, len) = ([0; BLOCK], bytes.len().min(BLOCK));
+        padded[..len].copy_from_slice(&bytes[..len]);
+        padded
+    }
+
     fn splat(self, byte: u8) -> Block {
         [byte; BLOCK]
     }
@@ -94,5 +100,12 @@ impl Vector for Portable {
 
     fn slide(self, before: Block, block: Block) -> Block {
         from_fn(|i| if i < 8 { before[BLOCK - 8 + i] } else { block[i - 8] })
+    }
+
+    fn windows(self, bits: &[u64; 32], indices: &[u64; 8]) -> Block {
+        self.load_words(&indices.map(|index| {
+            let (word, bit) = (index as usize / 64, index % 64);
+            bits[word % 32] << (63 - bit) | bits[word.wrapping_sub(1) % 32] >> 1 >> bit
+        }))
     }
 }

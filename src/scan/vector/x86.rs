@@ -1,11 +1,22 @@
 //! The vector operations in AVX2 and AVX-512.
 
+use std::arch::asm;
 use std::arch::x86_64::*;
+use std::mem::transmute;
 
-use super::{BLOCK, Buckets, ByteSet, Kernel, Vector};
+use super::{BLOCK, Buckets, ByteSet, Kernel, Vector, first_bytes};
 
 /// For each high nibble, its bit in an entry of a `ByteSet`.
 const NIBBLE_BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128];
+/// Any 16 entries in a row make a shuffle that slides bytes and fills in zeros.
+const SLIDE: [u8; 48] = {
+    let (mut slide, mut i) = ([0x80; 48], 0);
+    while i < 16 {
+        slide[16 + i] = i as u8;
+        i += 1;
+    }
+    slide
+};
 
 /// Declares a type that only its `detect` can make, and the way to run a kernel with it.
 macro_rules! instruction_set {
@@ -65,6 +76,54 @@ impl Avx2 {
         // SAFETY: `self` proves AVX2.
         self.and(unsafe { [_mm256_srli_epi16(a, 4), _mm256_srli_epi16(b, 4)] }, self.splat(15))
     }
+
+    /// The bytes whose entry of a `ByteSet` has the bit of their high nibble.
+    #[inline(always)]
+    fn listed(self, block: Pair, entries: Pair) -> u64 {
+        let bits = self.shuffle(lane(&NIBBLE_BITS, 0), self.high_nibbles(block));
+        let [a, b] = self.and(entries, bits);
+        // SAFETY: `self` proves AVX2.
+        self.high(unsafe { [_mm256_cmpeq_epi8(a, bits[0]), _mm256_cmpeq_epi8(b, bits[1])] })
+    }
+
+    /// The 32 bytes of `bytes` from `from`, padded with zeros. A masked load takes whole groups of
+    /// four, and `odd` holds the bytes after the last.
+    #[inline(always)]
+    fn load_half(self, bytes: &[u8], from: usize, odd: u32) -> __m256i {
+        let groups = (bytes.len().min(BLOCK) / 4) as i32 - (from / 4) as i32;
+        // SAFETY: `self` proves AVX2, and the mask selects only groups that lie within the slice.
+        unsafe {
+            let (groups, index) =
+                (_mm256_set1_epi32(groups), _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7));
+            let first = bytes.as_ptr().wrapping_add(from).cast();
+            let whole = _mm256_maskload_epi32(first, _mm256_cmpgt_epi32(groups, index));
+            let odd =
+                _mm256_and_si256(_mm256_set1_epi32(odd as i32), _mm256_cmpeq_epi32(groups, index));
+            _mm256_or_si256(whole, odd)
+        }
+    }
+
+    /// Four of `windows`. Gathers are slow, so each pair of words is loaded on its own.
+    #[inline(always)]
+    fn four_windows(self, bits: &[u64; 32], indices: &[u64; 4]) -> __m256i {
+        let pair = |i: usize| {
+            let word = (indices[i] as usize / 64 % 32).max(1);
+            // SAFETY: any 16 bytes are a valid vector.
+            unsafe { transmute::<[u64; 2], __m128i>([bits[word - 1], bits[word]]) }
+        };
+        // SAFETY: `self` proves AVX2, and any 32 bytes are a valid vector.
+        unsafe {
+            let (even, odd) =
+                (_mm256_set_m128i(pair(2), pair(0)), _mm256_set_m128i(pair(3), pair(1)));
+            let (low, high) = (_mm256_unpacklo_epi64(even, odd), _mm256_unpackhi_epi64(even, odd));
+            let indices = transmute::<[u64; 4], __m256i>(*indices);
+            let is_first = _mm256_cmpgt_epi64(_mm256_set1_epi64x(64), indices);
+            let up = _mm256_andnot_si256(indices, _mm256_set1_epi64x(63));
+            let down = _mm256_sub_epi64(_mm256_set1_epi64x(64), up);
+            let high = _mm256_blendv_epi8(high, low, is_first);
+            _mm256_or_si256(_mm256_sllv_epi64(high, up), _mm256_srlv_epi64(low, down))
+        }
+    }
 }
 
 impl Vector for Avx2 {
@@ -73,7 +132,44 @@ impl Vector for Avx2 {
     #[inline(always)]
     fn load(self, bytes: &[u8; BLOCK]) -> Pair {
         // SAFETY: both types are 64 bytes in which any bits are valid.
-        unsafe { std::mem::transmute(*bytes) }
+        unsafe { transmute(*bytes) }
+    }
+
+    #[inline(always)]
+    fn load_short(self, bytes: &[u8]) -> Pair {
+        if let Some(block) = bytes.first_chunk() {
+            return self.load(block);
+        }
+        // Lengths are hard to predict, so there is no other branch on them.
+        let Some(&last) = bytes.last_chunk() else {
+            return self.load_words(&[first_bytes(bytes) as u64, 0, 0, 0, 0, 0, 0, 0]);
+        };
+        let odd = u32::from_le_bytes(last).unbounded_shr(32 - 8 * (bytes.len() % 4) as u32);
+        [self.load_half(bytes, 0, odd), self.load_half(bytes, 32, odd)]
+    }
+
+    #[inline(always)]
+    fn load_each<const N: usize>(self, bytes: &[u8], skips: &[usize; N]) -> [Pair; N] {
+        let block @ [a, b] = self.load_short(bytes);
+        let after = if bytes.len() > BLOCK { first_bytes(&bytes[BLOCK..]) } else { 0 };
+        // SAFETY: `self` proves AVX2, and any 16 bytes are a valid vector.
+        let next = unsafe {
+            let after = _mm256_zextsi128_si256(transmute::<u128, __m128i>(after));
+            [_mm256_permute2x128_si256(a, b, 0x21), _mm256_permute2x128_si256(b, after, 0x21)]
+        };
+        let mut blocks = [block; N];
+        for i in 0..N {
+            // SAFETY: `self` proves AVX2.
+            unsafe {
+                let own = _mm256_broadcastsi128_si256(lane(&SLIDE, 16 + skips[i] % 16));
+                let other = _mm256_broadcastsi128_si256(lane(&SLIDE, skips[i] % 16));
+                blocks[i] = self.or(
+                    [_mm256_shuffle_epi8(a, own), _mm256_shuffle_epi8(b, own)],
+                    [_mm256_shuffle_epi8(next[0], other), _mm256_shuffle_epi8(next[1], other)],
+                );
+            }
+        }
+        blocks
     }
 
     #[inline(always)]
@@ -102,8 +198,13 @@ impl Vector for Avx2 {
 
     #[inline(always)]
     fn buckets(self, block: Pair, table: &Buckets) -> Pair {
-        let low = self.shuffle(lane(&table.by_low_nibble, 0), self.and(block, self.splat(15)));
-        self.and(low, self.shuffle(lane(&table.by_high_nibble, 0), self.high_nibbles(block)))
+        let high = self.shuffle(lane(&table.by_high_nibble, 0), self.high_nibbles(block));
+        self.and(self.rough_buckets(block, table), high)
+    }
+
+    #[inline(always)]
+    fn rough_buckets(self, block: Pair, table: &Buckets) -> Pair {
+        self.shuffle(lane(&table.by_low_nibble, 0), self.and(block, self.splat(15)))
     }
 
     #[inline(always)]
@@ -117,15 +218,25 @@ impl Vector for Avx2 {
     fn high(self, [a, b]: Pair) -> u64 {
         // SAFETY: `self` proves AVX2.
         let (a, b) = unsafe { (_mm256_movemask_epi8(a), _mm256_movemask_epi8(b)) };
-        u64::from(a as u32) | u64::from(b as u32) << 32
+        let mut bits = u64::from(a as u32) | u64::from(b as u32) << 32;
+        // LLVM would see through to a vector of truth values, and carry that round loops byte by byte.
+        // SAFETY: there are no instructions.
+        unsafe {
+            asm!("/* {} */", inout(reg) bits, options(pure, nomem, nostack, preserves_flags))
+        };
+        bits
     }
 
     #[inline(always)]
     fn members(self, block: Pair, set: &ByteSet) -> u64 {
         let ascii = self.shuffle(lane(&set.0, 0), block);
         let others = self.shuffle(lane(&set.0, 16), self.xor(block, self.splat(0x80)));
-        let bit = self.shuffle(lane(&NIBBLE_BITS, 0), self.high_nibbles(block));
-        !self.zeros(self.and(self.or(ascii, others), bit))
+        self.listed(block, self.or(ascii, others))
+    }
+
+    #[inline(always)]
+    fn ascii_members(self, block: Pair, set: &ByteSet) -> u64 {
+        self.listed(block, self.shuffle(lane(&set.0, 0), block))
     }
 
     #[inline(always)]
@@ -143,13 +254,13 @@ impl Vector for Avx2 {
     #[inline(always)]
     fn load_words(self, words: &[u64; 8]) -> Pair {
         // SAFETY: both types are 64 bytes in which any bits are valid.
-        unsafe { std::mem::transmute(*words) }
+        unsafe { transmute(*words) }
     }
 
     #[inline(always)]
     fn words(self, block: Pair) -> [u64; 8] {
         // SAFETY: both types are 64 bytes in which any bits are valid.
-        unsafe { std::mem::transmute(block) }
+        unsafe { transmute(block) }
     }
 
     #[inline(always)]
@@ -185,6 +296,12 @@ impl Vector for Avx2 {
                 _mm256_alignr_epi8(b, _mm256_permute2x128_si256(a, b, 0x21), 8),
             ]
         }
+    }
+
+    #[inline(always)]
+    fn windows(self, bits: &[u64; 32], indices: &[u64; 8]) -> Pair {
+        let fours = indices.as_chunks().0;
+        [self.four_windows(bits, &fours[0]), self.four_windows(bits, &fours[1])]
     }
 
     #[inline(always)]
@@ -281,13 +398,13 @@ impl Vector for Avx512 {
     #[inline(always)]
     fn load_words(self, words: &[u64; 8]) -> __m512i {
         // SAFETY: both types are 64 bytes in which any bits are valid.
-        unsafe { std::mem::transmute(*words) }
+        unsafe { transmute(*words) }
     }
 
     #[inline(always)]
     fn words(self, block: __m512i) -> [u64; 8] {
         // SAFETY: both types are 64 bytes in which any bits are valid.
-        unsafe { std::mem::transmute(block) }
+        unsafe { transmute(block) }
     }
 
     #[inline(always)]
@@ -320,25 +437,22 @@ impl Vector for Avx512 {
     }
 
     #[inline(always)]
-    fn windows(self, bits: &[u64; 32], indices: &[u64; 32]) -> [u64; 32] {
+    fn windows(self, bits: &[u64; 32], indices: &[u64; 8]) -> __m512i {
         // SAFETY: `self` proves AVX-512 with VBMI2, and the types that are transmuted have 256
         // bytes in which any bits are valid.
         unsafe {
-            let [a, b, c, d]: [__m512i; 4] = std::mem::transmute(*bits);
-            let mut windows: [__m512i; 4] = std::mem::transmute(*indices);
-            for window in &mut windows {
-                let word = _mm512_srli_epi64(*window, 6);
-                let mut pair = [word, _mm512_sub_epi64(word, _mm512_set1_epi64(1))];
-                for word in &mut pair {
-                    *word = _mm512_mask_blend_epi64(
-                        _mm512_test_epi64_mask(*word, _mm512_set1_epi64(16)),
-                        _mm512_permutex2var_epi64(a, *word, b),
-                        _mm512_permutex2var_epi64(c, *word, d),
-                    );
-                }
-                *window = _mm512_shldv_epi64(pair[0], pair[1], self.xor(*window, self.splat(63)));
+            let [a, b, c, d]: [__m512i; 4] = transmute(*bits);
+            let indices = self.load_words(indices);
+            let word = _mm512_srli_epi64(indices, 6);
+            let mut pair = [word, _mm512_sub_epi64(word, _mm512_set1_epi64(1))];
+            for word in &mut pair {
+                *word = _mm512_mask_blend_epi64(
+                    _mm512_test_epi64_mask(*word, _mm512_set1_epi64(16)),
+                    _mm512_permutex2var_epi64(a, *word, b),
+                    _mm512_permutex2var_epi64(c, *word, d),
+                );
             }
-            std::mem::transmute(windows)
+            _mm512_shldv_epi64(pair[0], pair[1], self.xor(indices, self.splat(63)))
         }
     }
 }

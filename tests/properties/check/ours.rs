@@ -87,6 +87,15 @@ pub fn overlapping(case: &Case, plan: Plan) -> Result<Answers, String> {
         let mut answers = Answers::default();
         let spans = regex.find_overlapping_iter(text).map(|m| Row::span(m.range()));
         answers.add("find_overlapping_iter", spans.take(MAX_SPANS));
+        // `for_each` has a loop of its own, which takes over from `next` anywhere and cannot be left.
+        let mut spans = regex.find_overlapping_iter(text).map(|m| Row::span(m.range()));
+        let mut rows: Vec<Row> = spans.by_ref().take(case.at.min(3)).collect();
+        if regex.count_overlapping(text) <= MAX_SPANS as u128 {
+            spans.for_each(|row| rows.push(row));
+        } else {
+            rows.extend(spans.take(MAX_SPANS - rows.len()));
+        }
+        answers.add("for_each", rows);
         let spans = set.find_overlapping_iter(text).map(|m| Row::new(m.range(), m.pattern()));
         answers.add("set.find_overlapping_iter", spans.take(MAX_SPANS));
         answers.add_count("count_overlapping", regex.count_overlapping(text));

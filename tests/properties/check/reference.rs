@@ -67,7 +67,7 @@ fn from_spans(case: &Case, spans: &[Range<usize>]) -> Answers {
     answers
         .add("find_longest_iter", iterate(&longest_by_start, |row| row.end).into_iter().copied());
     answers.add_count("count_overlapping", rows.len() as u128);
-    for call in ["find_overlapping_iter", "stream"] {
+    for call in ["find_overlapping_iter", "for_each", "stream"] {
         answers.add(call, rows.iter().copied().take(MAX_SPANS));
     }
     answers
