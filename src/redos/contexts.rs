@@ -26,7 +26,14 @@ pub(super) enum Precision {
 }
 
 /// The outcomes of some reads, apart from those that fail.
-type Live = Vec<(Id, Outcome)>;
+type Live = Vec<Held>;
+
+/// A read and its outcome in one word, so that a list of them is hashed in one go.
+type Held = u64;
+
+fn hold(id: Id, outcome: Outcome) -> Held {
+    u64::from(id) << 8 | u64::from(outcome.0)
+}
 
 /// What the text before an offset contributes to its context.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -85,10 +92,11 @@ impl Contexts {
             past_of
                 .extend(contexts.add(&builder, pasts.key(past), &[], None, budget)?.map(|_| past));
         }
+        let mut lives: Vec<Live> = Vec::new();
         let mut after = 0;
         while let Some(&past) = past_of.get(after as usize) {
-            let lives = builder.lives(false, contexts.outcomes(after), budget)?;
-            let lives: Vec<Id> = lives.into_iter().map(|live| futures.id(live)).collect();
+            builder.lives(false, contexts.outcomes(after), &mut lives, budget)?;
+            let lives: Vec<Id> = lives.iter().map(|live| futures.id_of(live)).collect();
             budget.spend(4 * earlier[past as usize].len())?;
             for &(symbol, past) in &earlier[past as usize] {
                 let key = (past, lives[symbol]);
@@ -123,7 +131,7 @@ impl Contexts {
         &mut self,
         builder: &Builder<'_>,
         past: &Past,
-        future: &[(Id, Outcome)],
+        future: &[Held],
         toward_end: Option<(Symbol, Id)>,
         budget: &mut Budget,
     ) -> Budgeted<Option<Id>> {
@@ -191,11 +199,11 @@ impl<'n> Builder<'n> {
     fn evaluate<'l>(
         &self,
         place: Place,
-        live: impl Iterator<Item = &'l (Id, Outcome)>,
+        live: impl Iterator<Item = &'l Held>,
         guesses: &[Outcome],
     ) -> Vec<Outcome> {
         let mut outcomes = self.unknown.clone();
-        live.for_each(|&(id, outcome)| outcomes[id as usize] = outcome);
+        live.for_each(|&held| outcomes[(held >> 8) as usize] = Outcome(held as u8));
         for &id in &self.net.order {
             let guess = guesses.iter().zip(&self.guessed).find(|guess| *guess.1 == id);
             outcomes[id as usize] = match (guess, self.net.node(id)) {
@@ -207,23 +215,24 @@ impl<'n> Builder<'n> {
         outcomes
     }
 
-    /// For each symbol, the reads of one direction that are live on its other side.
+    /// Lists for each symbol the reads of one direction that are live on its other side.
     fn lives(
         &self,
         backward: bool,
         outcomes: &[Outcome],
+        lives: &mut Vec<Live>,
         budget: &mut Budget,
-    ) -> Budgeted<Vec<Live>> {
-        let mut lives: Vec<Live> = vec![Vec::new(); self.symbols.len()];
+    ) -> Budgeted<()> {
+        lives.resize(self.symbols.len(), Vec::new());
+        lives.iter_mut().for_each(Vec::clear);
         for &(id, read) in &self.reads[usize::from(backward)] {
             let outcome = outcomes[read.next as usize];
             if outcome != Outcome::FAILS {
                 let symbols = self.symbols.labels[read.class as usize].iter();
-                symbols.for_each(|symbol| lives[symbol].push((id, outcome)));
+                symbols.for_each(|symbol| lives[symbol].push(hold(id, outcome)));
             }
         }
-        budget.spend(lives.iter().map(|live| live.len() + 4).sum())?;
-        Ok(lives)
+        budget.spend(lives.iter().map(|live| live.len() + 4).sum())
     }
 
     fn pasts(&self, budget: &mut Budget) -> Budgeted<Graph<Past, Symbol>> {
@@ -249,7 +258,9 @@ impl<'n> Builder<'n> {
             budget.spend(self.net.nodes.len())?;
             let place = Place { at_start: past.at_start, at_end: false };
             let outcomes = self.evaluate(place, past.live.iter(), &past.guesses);
-            for (symbol, live) in self.lives(true, &outcomes, budget)?.into_iter().enumerate() {
+            let mut lives: Vec<Live> = Vec::new();
+            self.lives(true, &outcomes, &mut lives, budget)?;
+            for (symbol, live) in lives.into_iter().enumerate() {
                 budget.spend(all_guesses.len() * (live.len() + 8))?;
                 moves.extend(with_guesses(false, live).map(|next| (next, symbol)));
             }

@@ -33,6 +33,11 @@ impl<K: Clone + Eq + Hash> Numbering<K> {
             self.keys.len() as Id - 1
         })
     }
+
+    /// The same, for keys that are costly to copy and seldom new.
+    pub(super) fn id_of(&mut self, key: &K) -> Id {
+        self.ids.get(key).copied().unwrap_or_else(|| self.id(key.clone()))
+    }
 }
 
 #[derive(Debug)]

@@ -66,7 +66,7 @@ pub(super) enum Mark {
 /// The ways in which a node may end, a bit for each. Bit 0 is failure. Bit `n` gets out of `n`
 /// atomic groups and then fails, or, past the outermost, succeeds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Outcome(u8);
+pub(super) struct Outcome(pub(super) u8);
 
 impl Outcome {
     pub(super) const FAILS: Outcome = Outcome(1);

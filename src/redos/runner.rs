@@ -8,6 +8,8 @@ use crate::backtrack::{Backtracker, GroupRanges};
 
 /// The most moves that a pattern may be written out to.
 const MAX_PROGRAM: u64 = 3_000_000;
+/// What it costs the budget to write out one move.
+const WRITE_WORK: u64 = 8;
 
 pub(super) struct Runner<'a> {
     backtracker: Backtracker<'a>,
@@ -22,6 +24,15 @@ impl<'a> Runner<'a> {
             backtracker.require_whole();
         }
         Some(Runner { backtracker, call: *call, units: Units::of(written) })
+    }
+
+    /// The same, for one of many patterns: counts within counts make a short one costly to write out.
+    pub(super) fn charged(subject: &Subject<'a>, budget: &mut Budget) -> Option<Runner<'a>> {
+        let runner = Runner::new(subject);
+        let moves =
+            runner.as_ref().map_or(MAX_PROGRAM, |it| it.backtracker.program().ops.len() as u64);
+        budget.0 = budget.0.saturating_sub(WRITE_WORK * moves);
+        runner
     }
 
     /// Up to `count` matches in turn, if they take no more than `most` moves. Their offsets count the
@@ -61,5 +72,23 @@ impl<'a> Runner<'a> {
         let before = self.backtracker.steps();
         self.matches(text, 1, most, budget)?;
         Some(self.backtracker.steps() - before)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::redos::Options;
+
+    #[test]
+    fn writing_counts_out_is_charged_even_when_it_fails() {
+        let cost = |pattern| {
+            let (arena, mut budget) = (bumpalo::Bump::new(), Budget(1 << 40));
+            let subject = Subject::new(&arena, pattern, &Options::new()).ok().unwrap();
+            let is_written = Runner::charged(&subject, &mut budget).is_some();
+            (is_written, ((1 << 40) - budget.0) / WRITE_WORK)
+        };
+        assert_eq!(cost("(?:a{100}){100}"), (true, 10_001));
+        assert_eq!(cost("(?:(?:a{200}){200}){200}"), (false, MAX_PROGRAM));
     }
 }

@@ -43,7 +43,7 @@ const GOALS: [(Goal, f64); 5] = [
     (Goal::careful(Likeness::FirstMatch), 0.2),
     (Goal::careful(Likeness::Language), 0.4),
     (Goal { likeness: Likeness::Language, is_careful: false }, 0.6),
-    (Goal { likeness: Likeness::Unproved, is_careful: false }, 2.5),
+    (Goal { likeness: Likeness::Unproved, is_careful: false }, 2.0),
 ];
 /// The same for the work before and after the search.
 const ASIDE: f64 = 0.2;

@@ -115,9 +115,14 @@ impl<'s, 'a> Search<'s, 'a> {
         Some(self.pruned(repaired, &mut Budget(self.options.budget / PRUNING)))
     }
 
-    fn parse<'b>(&self, arena: &'b Bump, pattern: &str) -> Option<(Subject<'b>, Runner<'b>)> {
+    fn parse<'b>(
+        &self,
+        arena: &'b Bump,
+        pattern: &str,
+        budget: &mut Budget,
+    ) -> Option<(Subject<'b>, Runner<'b>)> {
         let subject = Subject::new(arena, pattern, self.options).ok()?;
-        Runner::new(&subject).map(|runner| (subject, runner))
+        Runner::charged(&subject, budget).map(|runner| (subject, runner))
     }
 
     /// A later edit may have made an earlier one needless.
@@ -153,7 +158,9 @@ impl<'s, 'a> Search<'s, 'a> {
         budget: &mut Budget,
     ) -> Budgeted<Option<String>> {
         let arena = Bump::new();
-        let Some((subject, mut runner)) = self.parse(&arena, pattern) else { return Ok(None) };
+        let Some((subject, mut runner)) = self.parse(&arena, pattern, budget) else {
+            return Ok(None);
+        };
         let mut edits = Edits { pattern, speller: &self.speller, found: Vec::new() };
         let wrong = self.known.wrong_examples(&subject, &mut runner, budget);
         let mut fault: Option<Fault> = None;
@@ -264,7 +271,7 @@ impl<'s, 'a> Search<'s, 'a> {
 
     fn is_linear(&self, pattern: &str, verdict: &Verdict, budget: &mut Budget) -> bool {
         let arena = Bump::new();
-        let Some((_, mut runner)) = self.parse(&arena, pattern) else { return false };
+        let Some((_, mut runner)) = self.parse(&arena, pattern, budget) else { return false };
         let is_quick = |attack: &Attack| {
             let text = attack.text(attack.pumps_for(2000));
             let most = MAX_RATE * text.len() as u64;
@@ -291,7 +298,7 @@ impl<'s, 'a> Search<'s, 'a> {
             (Tact::Sweeping, _) => 0,
         };
         let arena = Bump::new();
-        let (subject, mut runner) = self.parse(&arena, edited)?;
+        let (subject, mut runner) = self.parse(&arena, edited, budget)?;
         if subject.written.groups.names() != self.original.written.groups.names() {
             return None;
         }
@@ -341,7 +348,7 @@ impl<'s, 'a> Search<'s, 'a> {
     /// A text on which only one of the two patterns succeeds, if a known one or an attack shows one.
     pub(super) fn known_difference(&mut self, edited: &str, budget: &mut Budget) -> Option<String> {
         let arena = Bump::new();
-        let (_, mut runner) = self.parse(&arena, edited)?;
+        let (_, mut runner) = self.parse(&arena, edited, budget)?;
         let attacks = self.attacks.iter().flat_map(|attack| [1, 2, 3].map(|n| attack.text(n)));
         self.known.difference(&mut runner, attacks, budget)
     }
