@@ -302,6 +302,7 @@ impl<const PROBES: usize> Filter<PROBES> for Unshared<'_, PROBES> {
     #[inline(always)]
     fn fires<V: Vector>(&self, v: V, blocks: &[V::Block; PROBES], _: &[usize; PROBES]) -> u64 {
         let mut all = v.splat(u8::MAX);
+        #[expect(clippy::needless_range_loop, reason = "with iterators the blocks go to memory")]
         for i in 0..PROBES {
             let (block, table) = (blocks[i], &self.0[i]);
             all = v.and(

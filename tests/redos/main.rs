@@ -10,7 +10,7 @@ use std::env;
 
 use arbitrary::{Arbitrary, Unstructured};
 use claims::Case;
-use glushkov::redos::{Growth, Keeps};
+use glushkov::redos::{Call, Dialect, Growth, Keeps, check};
 
 /// `GLUSHKOV_SEED` picks other cases, and `GLUSHKOV_SCALE` multiplies their number.
 fn random(count: u64) -> impl Iterator<Item = fastrand::Rng> {
@@ -40,6 +40,15 @@ fn steps_are_predicted_and_growth_is_as_claimed() {
         shares[0] > 0.3 && shares[1] > 0.1 && shares[2] > 0.02 && shares[3] < 0.04,
         "{shares:?}"
     );
+}
+
+/// Its steps grow with the power 8.96 from 36 characters to 72, and 8.26 from 144 to 288.
+#[test]
+fn a_high_degree_is_judged_on_long_texts() {
+    let pattern = "((?<!a(?=b))((a*b*|a*){2}a{2}|a{2}){2}|){2}a{2}|c".to_owned();
+    let case = Case { pattern, dialect: Dialect::Java, flags: "", call: Call::Full, texts: vec![] };
+    assert_eq!(claims::verdict_holds(&case), Growth::Polynomial);
+    assert_eq!(check(&case.pattern, &case.options()).degree(), Some(8));
 }
 
 #[test]

@@ -94,11 +94,12 @@ fn nothing_grows_faster(case: &Case, report: &Report) {
                 let text = |n: usize| format!("{prefix}{}{suffix}", pump.repeat(n));
                 if report.in_attack_language(&text(72)) == Some(false) {
                     // A backreference is run and not priced, and may then run out of budget.
-                    let seen = power(report, 36, text).unwrap_or(if case.pattern.contains('\\') {
-                        0.0
-                    } else {
-                        64.0
-                    });
+                    let unpriced = if case.pattern.contains('\\') { 0.0 } else { 64.0 };
+                    let at = |n: usize| power(report, n, text).unwrap_or(unpriced);
+                    // A high degree looks higher still until the text dwarfs the pattern.
+                    let seen = [72, 144]
+                        .into_iter()
+                        .fold(at(36), |seen, n| if seen < most { seen } else { seen.min(at(n)) });
                     assert!(
                         seen < most,
                         "{:?} has the power {seen}, over {most}\n{case:?}",
