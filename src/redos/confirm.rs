@@ -27,11 +27,13 @@ pub(super) struct Seen {
     pub(super) billion: Option<u64>,
     /// The pumps for that, or for the most steps if the growth ends before.
     pub(super) pumps: usize,
+    /// A counted repeat ends the growth, but too late.
+    pub(super) is_bounded: bool,
 }
 
 impl Seen {
     fn growing(order: Order, billion: u64, attack: &Attack) -> Seen {
-        Seen { order, billion: Some(billion), pumps: attack.pumps_for(billion) }
+        Seen { order, billion: Some(billion), pumps: attack.pumps_for(billion), is_bounded: false }
     }
 }
 
@@ -79,10 +81,10 @@ impl<'a, 'n> Judge<'a, 'n> {
             };
             Ok(seen.map(|seen| (seen, attack)))
         };
+        let is_whole =
+            |seen: &Seen| seen.order == claim && seen.is_bounded == (trust == Trust::Bounded);
         match measure(simpler)? {
-            first if is_same || first.as_ref().is_some_and(|first| first.0.order == claim) => {
-                Ok(first)
-            }
+            first if is_same || first.as_ref().is_some_and(|first| is_whole(&first.0)) => Ok(first),
             _ => measure(attack),
         }
     }
@@ -137,6 +139,21 @@ impl<'a, 'n> Judge<'a, 'n> {
         point.pumps * attack.shortest_pump() >= self.settled
     }
 
+    /// Whether growth that began as an exponential has stopped on far longer texts, as it does when
+    /// they become long enough to match. `None` if they cannot be priced cheaply.
+    fn levels_off(&self, attack: &Attack, curve: &Curve, budget: &mut Budget) -> Option<bool> {
+        let (net, last) = (self.net.filter(|_| self.has_agreed)?, curve.points.last()?);
+        let far = (4 * last.pumps).max(self.settled / attack.shortest_pump().max(1));
+        let work = (3 * far) as f64 / last.pumps as f64 * last.len * net.nodes.len() as f64;
+        if work > budget.0 as f64 / 8.0 {
+            return None;
+        }
+        budget.spend(work as usize).ok()?;
+        let [near, beyond] = [far, 2 * far].map(|pumps| net.price(&attack.text(pumps), 1.0_f64));
+        let growth = (beyond?.steps / near?.steps).ln();
+        Some(growth < 0.25 * curve.rate() * far as f64)
+    }
+
     fn measure(
         &mut self,
         attack: &Attack,
@@ -149,7 +166,10 @@ impl<'a, 'n> Judge<'a, 'n> {
             let is_telling =
                 if self.net.is_some() { point.is_ruinous() } else { point.steps >= RUINOUS };
             if claim == Order::Exponential && is_telling && curve.keeps_its_rate() {
-                return Some(Seen::growing(claim, curve.billion(true), attack));
+                return match self.levels_off(attack, &curve, budget) {
+                    Some(true) => self.measure_bounded(attack, claim, budget).ok()?,
+                    _ => Some(Seen::growing(claim, curve.billion(true), attack)),
+                };
             }
             let (power, whole) = (curve.power(), curve.power().round());
             let needed = match claim {
@@ -197,9 +217,12 @@ impl<'a, 'n> Judge<'a, 'n> {
         }
         Ok(match curve.peak() {
             Some(peak) if peak.steps < BILLION && curve.power() < 0.5 => {
-                Some(Seen { order, billion: None, pumps: peak.pumps })
+                Some(Seen { order, billion: None, pumps: peak.pumps, is_bounded: true })
             }
-            _ => Some(Seen::growing(order, curve.billion(goes_on), attack)),
+            _ => Some(Seen {
+                is_bounded: true,
+                ..Seen::growing(order, curve.billion(goes_on), attack)
+            }),
         })
     }
 }

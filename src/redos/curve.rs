@@ -42,12 +42,16 @@ impl Curve {
         [self.power(), power(earlier)].iter().all(|power| (power - whole).abs() < 0.15)
     }
 
+    /// The logarithm of what one pump last multiplied the steps by.
+    pub(super) fn rate(&self) -> f64 {
+        if let [.., a, b] = *self.points { rate(a, b) } else { 0.0 }
+    }
+
     /// Whether each pump multiplies the steps as much as the one before. A power falls behind, by
     /// a quarter or more from one point to the next.
     pub(super) fn keeps_its_rate(&self) -> bool {
         let [.., a, b, c, d] = *self.points else { return false };
-        let [first, second, third] = [(a, b), (b, c), (c, d)]
-            .map(|(x, y)| (y.steps / x.steps).ln() / (y.pumps - x.pumps) as f64);
+        let [first, second, third] = [rate(a, b), rate(b, c), rate(c, d)];
         third > 0.02 && third > 0.93 * second && second > 0.93 * first
     }
 
@@ -69,6 +73,10 @@ impl Curve {
         let most = self.points.iter().map(|point| point.steps).reduce(f64::max)?;
         self.points.iter().find(|point| point.steps >= 0.9 * most)
     }
+}
+
+fn rate(from: Point, to: Point) -> f64 {
+    (to.steps / from.steps).ln() / (to.pumps - from.pumps) as f64
 }
 
 fn power(points: &[Point]) -> f64 {

@@ -113,7 +113,7 @@ impl Report {
     pub fn is_worst_case(&self) -> bool {
         let Ok(verdict) = &self.verdict else { return false };
         let seen = self.finding().map_or(Order::LINEAR, |finding| finding.seen.order);
-        let is_bounded = self.finding().is_some_and(|finding| finding.bounded);
+        let is_bounded = self.finding().is_some_and(|finding| finding.seen.is_bounded);
         seen >= verdict.bound.filter(|_| !is_bounded).unwrap_or(Order::Exponential)
     }
 
@@ -140,7 +140,7 @@ impl Report {
 
     /// One sentence on why the attack is slow.
     pub fn explanation(&self) -> Option<String> {
-        let Finding { seen, blame, bounded, .. } = self.finding()?;
+        let Finding { seen, blame, .. } = self.finding()?;
         let why = match (seen.order, blame.search, blame.hotspots.len()) {
             (Order::Exponential, ..) => {
                 "This repeat can read the same text in more than one way, and each round multiplies the ways to try"
@@ -158,7 +158,7 @@ impl Report {
                 "These repeats can read the same text, and every way to share it among them is tried"
             }
         };
-        Some(format!("{why}{}.", if *bounded { ", until a count ends it" } else { "" }))
+        Some(format!("{why}{}.", if seen.is_bounded { ", until a count ends it" } else { "" }))
     }
 
     /// Why the growth is unknown, or the pattern invalid.
@@ -220,8 +220,8 @@ impl Report {
             let subject = Subject::new(&arena, &self.pattern, &self.options).ok()?;
             // The outcomes of the loose copy are not those of the pattern, so it goes without.
             let (tree, precisions): (_, &[Precision]) = match &subject.loose {
-                Some(loose) if self.finding().is_some_and(|finding| finding.bounded) => {
-                    (loose, &[Precision::Plain])
+                loose if self.finding().is_some_and(|finding| finding.seen.is_bounded) => {
+                    (loose.as_ref().unwrap_or(&subject.strict), &[Precision::Plain])
                 }
                 _ => (&subject.strict, &[Precision::Full, Precision::Partial, Precision::Plain]),
             };

@@ -23,8 +23,6 @@ pub(super) struct Finding {
     pub(super) seen: Seen,
     pub(super) attack: Attack,
     pub(super) blame: Blame,
-    /// A counted repeat ends the growth, but too late.
-    pub(super) bounded: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -253,11 +251,12 @@ impl Trial<'_, '_> {
         // `(.*?,){11}x` begins like an exponential, but is no slower than its power of 11 says.
         let is_news = |old: &Finding| {
             let [new_len, old_len] = [seen, old.seen].map(|seen| seen.billion.unwrap_or(u64::MAX));
-            seen.order > old.seen.order && (!bounded || old.bounded || new_len < old_len / 10)
+            seen.order > old.seen.order
+                && (!seen.is_bounded || old.seen.is_bounded || new_len < old_len / 10)
         };
         if self.verdict.worst.as_ref().is_none_or(is_news) {
             let blame = Blame::new(&self.subject.written.root, &model.net, witness);
-            self.verdict.worst = Some(Finding { seen, attack, blame, bounded });
+            self.verdict.worst = Some(Finding { seen, attack, blame });
         }
         Some(())
     }

@@ -51,6 +51,17 @@ fn a_high_degree_is_judged_on_long_texts() {
     assert_eq!(check(&case.pattern, &case.options()).degree(), Some(8));
 }
 
+/// Such a text is ruinous only until it is long enough to match.
+#[test]
+fn an_exponential_attack_does_not_level_off_unannounced() {
+    let nested = r"(?:(?:(?:.+.+?)+(?:.+.{2,}){2,}){2,}(?<!a(?=b))){2,}\w{0,2}$";
+    for pattern in [nested, "(?:a|a)*(?:(?:a{3}){3}){3}", "(?:a+)+(?:a{5}){5}$"] {
+        let (pattern, dialect) = (pattern.to_owned(), Dialect::Python);
+        let case = Case { pattern, dialect, flags: "i", call: Call::Full, texts: vec![] };
+        assert_eq!(claims::verdict_holds(&case), Growth::Exponential, "{case:?}");
+    }
+}
+
 #[test]
 fn every_promise_of_a_repair_holds() {
     let promises: Vec<Keeps> = cases(600).filter_map(|case| claims::repair_holds(&case)).collect();
