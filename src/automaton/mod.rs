@@ -5,6 +5,7 @@ mod assertion;
 mod class;
 mod expr;
 mod follow;
+mod lines;
 mod lower;
 mod partition;
 mod positions;

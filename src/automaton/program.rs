@@ -6,6 +6,7 @@ use bumpalo::Bump;
 
 use super::class::Classes;
 use super::expr::Assertion;
+use super::lines::Crossing;
 use super::lower::Lowering;
 use super::{
     Alphabet, Automaton, ClassId, Direction, Expr, Length, Look, LookId, Symbol, Test, Unit,
@@ -32,6 +33,7 @@ pub(crate) struct Program {
     pub(crate) length: Length,
     /// By part and direction. Most searches need only the first.
     automata: Vec<[OnceLock<Automaton>; 2]>,
+    crossing: OnceLock<Crossing>,
 }
 
 impl Program {
@@ -70,6 +72,7 @@ impl Program {
             let program = Program {
                 length: Expr::length_of_any(&patterns),
                 automata: (0..=lowering.looks.len()).map(|_| Default::default()).collect(),
+                crossing: OnceLock::new(),
                 patterns,
                 alphabet,
                 classes,
@@ -134,20 +137,15 @@ impl Program {
         }
     }
 
-    /// Whether nothing reads a `\n`, and nothing tells the start of a line from that of the text.
     pub(crate) fn stays_within_lines(&self) -> bool {
-        let alphabet = &self.alphabet;
-        let (newline, edge) = (alphabet.read(Direction::Forward, b"\n", 0).0, alphabet.edge());
-        let mut stays = (0..self.assertions.len() as u32).all(|index| {
-            let same = |after| self.holds(index, newline, after) == self.holds(index, edge, after);
-            (0..=edge).all(same)
-        });
-        let looks = (0..self.looks.len() as LookId).map(Part::Look);
-        for expr in looks.chain([Part::Patterns]).flat_map(|part| self.exprs(part)) {
-            expr.for_each_leaf(&mut |leaf| {
-                stays &= !matches!(leaf, &Expr::Class(c) if alphabet.members(c).contains(newline));
-            });
-        }
-        stays
+        matches!(self.crossing(), Crossing::None)
+    }
+
+    pub(crate) fn can_cut_between(&self, line: &[u8], next: &[u8]) -> bool {
+        self.crossing().spares(self, line, next)
+    }
+
+    fn crossing(&self) -> &Crossing {
+        self.crossing.get_or_init(|| Crossing::new(self))
     }
 }

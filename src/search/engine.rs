@@ -63,6 +63,10 @@ impl Engine {
         self.program.stays_within_lines()
     }
 
+    pub(crate) fn can_cut_between(&self, line: &[u8], next: &[u8]) -> bool {
+        self.program.can_cut_between(line, next)
+    }
+
     pub(crate) fn is_match(&self, text: &[u8], at: usize) -> bool {
         self.once(text, at, |_| Some(0), |search, at| search.earliest_end(at)).is_some()
     }

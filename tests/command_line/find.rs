@@ -209,6 +209,27 @@ fn a_large_input_gives_what_the_library_finds_in_the_whole_text() {
 }
 
 #[test]
+fn no_cut_between_blocks_loses_a_match_that_crosses_lines() {
+    // Most line breaks lie in a match, so a cut at the wrong one would show.
+    let line = |i: u32| {
+        ["é\n", "é \n", "\n", " é\n", "é é\n", "é.\n", "-é\n"][(i * i % 1009 % 7) as usize]
+    };
+    let text = (0..60_000).map(line).collect::<String>().repeat(12);
+    for pattern in [r"\w\s+\w", r"é\né", r"\n\n|é\n-", r"\s+é", r"\.\s*", r"[^.]+\.$"] {
+        let re = RegexBuilder::new(pattern).multi_line(true).build().unwrap();
+        let modes = [
+            ("--mode=all", re.count_overlapping(&text) as usize),
+            ("--mode=first", re.find_iter(&text).count()),
+        ];
+        for (mode, count) in modes {
+            for text in [&text, &text.replace('\n', "\r\n")] {
+                assert_eq!(find(&[mode, "-c", pattern], text), format!("{count}\n"), "{pattern}");
+            }
+        }
+    }
+}
+
+#[test]
 fn a_quadratic_count_is_not_listed() {
     assert_eq!(find(&["-c", "a*"], "a".repeat(2_000_000)), "2000001000000\n");
     assert_eq!(find(&["-c", "a+(?!.*z)"], "a".repeat(200_000)), "20000100000\n");
@@ -217,7 +238,7 @@ fn a_quadratic_count_is_not_listed() {
 #[test]
 fn output_appears_while_the_pipe_is_open() {
     let folder = Folder::new(FIND, &[]);
-    for args in [&["ab"][..], &["--mode=first", "ab"], &[r"a\s*b"]] {
+    for args in [&["ab"][..], &["--mode=first", "ab"], &[r"a\s*b"], &["--mode=first", r"a\s*b"]] {
         let mut child = folder.spawn(args);
         let mut stdin = child.stdin.take().unwrap();
         let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();

@@ -231,6 +231,18 @@ impl Regex {
     pub fn stays_within_lines(&self) -> bool {
         self.engine.stays_within_lines()
     }
+
+    /// As [`stays_within_lines`](Self::stays_within_lines), for one `\n`: the one that comes
+    /// right after `line` and right before `next`. Only the nearest character of each is read, and
+    /// an empty side stands for any. It takes constant time after the first call.
+    ///
+    /// ```
+    #[doc = given!(r"\w+\s+\w+", closed = "the end.", open = "to be", next = "continued")]
+    /// assert!(re.can_cut_between(closed, next) && !re.can_cut_between(open, next));
+    /// ```
+    pub fn can_cut_between(&self, line: &Text, next: &Text) -> bool {
+        self.engine.can_cut_between(as_bytes(line), as_bytes(next))
+    }
 }
 
 /// # Searching from an offset

@@ -180,6 +180,12 @@ impl RegexSet {
     pub fn stays_within_lines(&self) -> bool {
         self.engine.stays_within_lines()
     }
+
+    /// Whether [`Regex::can_cut_between`](super::Regex::can_cut_between) holds for the patterns
+    /// taken as one alternation.
+    pub fn can_cut_between(&self, line: &Text, next: &Text) -> bool {
+        self.engine.can_cut_between(as_bytes(line), as_bytes(next))
+    }
 }
 
 impl Default for RegexSet {

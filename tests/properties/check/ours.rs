@@ -114,14 +114,19 @@ pub fn overlapping(case: &Case, plan: Plan) -> Result<Answers, String> {
             case.cut().for_each(|chunk| _ = counter.feed(chunk));
             answers.add_count(call, counter.finish(""));
         }
-        if set.stays_within_lines() {
-            let (mut start, mut count) = (0, 0);
-            for line in case.text.split_inclusive(|&byte| byte == b'\n') {
-                count += set.counter().non_empty().finish(&text[start..start + line.len()]);
-                start += line.len();
+        let (mut start, mut count) = (0, 0);
+        for end in (0..text.len()).filter(|&at| case.text[at] == b'\n') {
+            let can_cut = set.can_cut_between(&text[..end], &text[end + 1..]);
+            if set.stays_within_lines() && !can_cut {
+                return Err(format!("the set stays within lines, but allows no cut after {end}"));
             }
-            answers.add_count("set.counter.non_empty, line by line", count);
+            if can_cut {
+                count += set.counter().non_empty().finish(&text[start..=end]);
+                start = end + 1;
+            }
         }
+        count += set.counter().non_empty().finish(&text[start..]);
+        answers.add_count("set.counter.non_empty, line by line", count);
         Ok(answers)
     })
 }

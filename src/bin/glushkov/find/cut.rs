@@ -1,21 +1,22 @@
 //! Cuts the inputs into jobs, in the order of the output.
 //!
 //! A thread holds the one `Cutter` while it takes a job, so as little as possible happens here:
-//! for a file, only the search for a line end. A pipe has to be read here, in order.
+//! for a file, only the search for a line end that no match can cross. A pipe has to be read here, in order.
 
 use std::io::{self, Read};
 use std::slice;
 use std::sync::Arc;
 
-use memchr::{memchr, memrchr};
+use memchr::memchr_iter;
 
 use super::args::Args;
 use super::buffer::{BLOCK, Buffer};
 use super::input::Input;
 use super::open::{FileAt, Reader, Source, open};
+use super::query::Query;
 use crate::walk::File;
 
-/// A line or an uncut file longer than this is streamed, if it can be.
+/// After a stretch this long with no cut, the rest of a file is streamed, if it can be.
 const LONG: u64 = 1 << 20;
 
 /// A read of less than this shows that a pipe's writer is slower than we are.
@@ -43,16 +44,10 @@ pub enum Work {
     End,
 }
 
-/// What the query allows.
-#[derive(Clone, Copy)]
-pub struct Ways {
-    pub cut: bool,
-    pub stream: bool,
-}
-
 pub struct Cutter<'a> {
     files: slice::Iter<'a, File>,
-    ways: Ways,
+    query: &'a Query,
+    can_stream: bool,
     args: &'a Args,
     current: Option<(Arc<Input<'a>>, Source)>,
     ticket: u64,
@@ -61,8 +56,9 @@ pub struct Cutter<'a> {
 }
 
 impl<'a> Cutter<'a> {
-    pub fn new(files: &'a [File], ways: Ways, args: &'a Args) -> Cutter<'a> {
-        Cutter { files: files.iter(), ways, args, current: None, ticket: 0, part: 0, start: 0 }
+    pub fn new(files: &'a [File], query: &'a Query, args: &'a Args) -> Cutter<'a> {
+        let (files, can_stream) = (files.iter(), query.stream().is_some());
+        Cutter { files, query, can_stream, args, current: None, ticket: 0, part: 0, start: 0 }
     }
 
     pub fn next_job(&mut self, buffer: &mut Buffer) -> Option<Job<'a>> {
@@ -106,14 +102,14 @@ impl<'a> Cutter<'a> {
 
     fn cut_file(&self, file: FileAt, end: u64) -> io::Result<(Work, Source)> {
         let start = file.at;
-        let reach = if self.ways.stream { end.min(start + LONG) } else { end };
-        if self.ways.cut
-            && let Some(cut) = line_end(file.at(start + BLOCK as u64), reach)?
-        {
+        // A pattern that crosses lines may allow no cut at all, so the search for one gives up.
+        let gives_up = self.can_stream || !self.query.stays_within_lines();
+        let reach = if gives_up { end.min(start + LONG) } else { end };
+        if let Some(cut) = self.next_cut(file.at(start + BLOCK as u64), reach)? {
             let rest = Source::File { file: file.at(cut), end };
             return Ok((Work::Range { file, len: cut - start, last: false }, rest));
         }
-        let work = match reach == end {
+        let work = match reach == end || !self.can_stream {
             true => Work::Range { file, len: end.saturating_sub(start), last: true },
             false => Work::Rest(Box::new(file)),
         };
@@ -127,7 +123,8 @@ impl<'a> Cutter<'a> {
         buffer: &mut Buffer,
     ) -> io::Result<(Work, Source)> {
         buffer.extend(&carry)?;
-        if !self.ways.cut {
+        // Unlike a block, a stream never waits for a later line.
+        if self.can_stream && !self.query.stays_within_lines() {
             return Ok((Work::Rest(reader), Source::Finished));
         }
         loop {
@@ -136,10 +133,10 @@ impl<'a> Cutter<'a> {
             if new == 0 {
                 return Ok((Work::Buffered { last: true }, Source::Finished));
             }
-            let line_end = memrchr(b'\n', &buffer[old..]).map(|at| old + at + 1);
+            let line_end = self.cuts(buffer, old).next_back();
             // The rest of an unfinished line may be huge, or long in coming. A stream need not wait.
             let unfinished = line_end.is_none_or(|end| end < buffer.len() && new < TRICKLE);
-            if unfinished && self.ways.stream {
+            if unfinished && self.can_stream {
                 return Ok((Work::Rest(reader), Source::Finished));
             }
             if let Some(end) = line_end {
@@ -149,19 +146,33 @@ impl<'a> Cutter<'a> {
             }
         }
     }
-}
 
-/// The offset just past the next line break. The search gives up at about `reach`.
-fn line_end(mut file: FileAt, reach: u64) -> io::Result<Option<u64>> {
-    let mut probe = [0; 4096];
-    while file.at < reach {
-        let start = file.at;
-        let len = file.read(&mut probe)?;
-        match memchr(b'\n', &probe[..len]) {
-            Some(at) => return Ok(Some(start + at as u64 + 1)),
-            None if len == 0 => break,
-            None => {}
+    /// The next offset at which the file can be cut. The search gives up at about `reach`.
+    fn next_cut(&self, mut file: FileAt, reach: u64) -> io::Result<Option<u64>> {
+        let mut probe = [0; 4096];
+        while file.at < reach {
+            let start = file.at;
+            let len = file.read(&mut probe)?;
+            match self.cuts(&probe[..len], 0).next() {
+                Some(at) => return Ok(Some(start + at as u64)),
+                None if len == 0 => break,
+                None => {}
+            }
         }
+        Ok(None)
     }
-    Ok(None)
+
+    /// The offsets past `from` at which a stretch of the input can be cut, each just past a `\n`.
+    fn cuts(&self, text: &[u8], from: usize) -> impl DoubleEndedIterator<Item = usize> {
+        let is_cut = move |&cut: &usize| {
+            let (mut line, mut next) = (&text[..cut - 1], &text[cut..]);
+            // The query will not see the `\r` of a `\r\n`, and the stretch may end inside one.
+            if !self.args.binary {
+                line = line.strip_suffix(b"\r").unwrap_or(line);
+                next = if next.starts_with(b"\r") { &[] } else { next };
+            }
+            self.query.can_cut_between(line, next)
+        };
+        memchr_iter(b'\n', &text[from..]).map(move |at| from + at + 1).filter(is_cut)
+    }
 }

@@ -30,7 +30,7 @@ pub use args::Args;
 use args::Show;
 use buffer::Buffer;
 use clean::Cleaning;
-use cut::{Cutter, Ways};
+use cut::Cutter;
 use order::{Order, Outcome};
 use patterns::Patterns;
 use print::Format;
@@ -54,8 +54,7 @@ pub fn run(args: &Args) -> Result<u8, Box<dyn Error>> {
     }
     let (files, failed) = args.walk.files(&paths)?;
     let format = Format::new(args, paths.len() > 1 || files.iter().any(|file| file.walked));
-    let ways = Ways { cut: query.stays_within_lines(), stream: query.stream().is_some() };
-    let cutter = Mutex::new(Cutter::new(&files, ways, args));
+    let cutter = Mutex::new(Cutter::new(&files, &query, args));
     let order = Order::new(format);
 
     let next_job = |buffer: &mut Buffer| cutter.lock().unwrap().next_job(buffer);

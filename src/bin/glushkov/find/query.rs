@@ -117,6 +117,13 @@ impl Query {
         }
     }
 
+    pub fn can_cut_between(&self, line: &[u8], next: &[u8]) -> bool {
+        match &self.search {
+            Search::Every(set) => set.can_cut_between(line, next),
+            Search::Some { any, .. } => any.can_cut_between(line, next),
+        }
+    }
+
     /// A stream of the matches, with the empty ones, if the mode and the patterns allow one.
     pub fn stream(&self) -> Option<Stream> {
         let Search::Every(set) = &self.search else { return None };
