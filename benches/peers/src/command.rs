@@ -20,8 +20,12 @@ use crate::{
 };
 
 /// The Unicode pattern has no `\b`, which would put ripgrep on its slowest engine.
-const PATTERNS: [(&str, &str); 3] =
-    [("literal", "Sherlock Holmes"), ("class", "[A-Za-z]{8,13}"), ("unicode-word", r"\w{12,}")];
+const PATTERNS: [(&str, &str); 4] = [
+    ("literal", "Sherlock Holmes"),
+    ("class", "[A-Za-z]{8,13}"),
+    ("unicode-word", r"\w{12,}"),
+    ("may-cross-lines", r"Sherlock\s+Holmes"),
+];
 
 /// Cases whose haystack is one piece of the file: English and Russian subtitles.
 pub fn cases(rebar: &Path) -> Result<Vec<Case>> {
