@@ -61,13 +61,28 @@ impl ByteSet {
     /// The number of bytes at the start of `bytes`, or at its end, that are members.
     #[inline]
     pub(crate) fn span<const BACK: bool>(&self, level: Level, bytes: &[u8]) -> usize {
+        match level.has_vectors() {
+            true => level.run(Span::<BACK> { set: self, bytes }),
+            false => self.span_by_bytes::<BACK>(bytes),
+        }
+    }
+
+    fn span_by_bytes<const BACK: bool>(&self, bytes: &[u8]) -> usize {
         let member = |byte: &&u8| self.contains(**byte);
-        if level.has_vectors() {
-            level.run(Span::<BACK> { set: self, bytes })
-        } else if BACK {
-            bytes.iter().rev().take_while(member).count()
-        } else {
-            bytes.iter().take_while(member).count()
+        let count = |bytes: &[u8]| match BACK {
+            true => bytes.iter().rev().take_while(member).count(),
+            false => bytes.iter().take_while(member).count(),
+        };
+        let (near, far) = match BACK {
+            true => {
+                let (far, near) = bytes.split_at(bytes.len().saturating_sub(LONG_SPAN));
+                (near, far)
+            }
+            false => bytes.split_at(bytes.len().min(LONG_SPAN)),
+        };
+        match count(near) {
+            LONG_SPAN => LONG_SPAN + self.span_by_exits::<BACK>(far).unwrap_or_else(|| count(far)),
+            run => run,
         }
     }
 
