@@ -19,25 +19,62 @@ impl Parser<'_, '_> {
     /// Reads on from the `[` at `start`.
     pub(super) fn foreign_bracket(&mut self, start: u32, depth: u32) -> Result<Set, Error> {
         self.check_nesting(start, depth)?;
+        if self.is(Pcre) && is_posix_form(self.cursor.rest()) {
+            return self
+                .fail(start, "PCRE takes this for a POSIX name, which stands inside a class");
+        }
         self.skip_quote_marks();
         let negated = !self.cursor.has(Flag::Quoted) && self.cursor.eat("^");
-        let mut set = self.foreign_union(start, depth, !self.is(JavaScript))?;
-        while !self.cursor.eat("]") {
-            let operator = if self.cursor.take() == Some('&') {
-                Operator::Intersection
-            } else {
-                Operator::Difference
-            };
-            self.cursor.take();
-            // In Java, `&&` with nothing after it changes nothing.
-            if self.cursor.peek() != Some(']') {
-                set.apply(operator, &self.foreign_union(start, depth, false)?);
+        let mut set = match self.cursor.has(Flag::Sets) {
+            true => self.set_expression(start, depth)?,
+            false => self.foreign_union(start, depth, !self.is(JavaScript))?,
+        };
+        while self.is(Java) && self.cursor.eat("&&") {
+            if self.cursor.peek() == Some('&') {
+                return unsupported("classes with `&&&`");
             }
+            // With nothing after it, `&&` changes nothing.
+            if self.cursor.peek() != Some(']') {
+                set.apply(Operator::Intersection, &self.foreign_union(start, depth, false)?);
+            }
+        }
+        if !self.cursor.eat("]") {
+            let message = "each side of `&&` or `--` must be one character or a class of its own";
+            return self.fail(start, message);
         }
         if negated {
             set.negate(true);
         }
         Ok(set)
+    }
+
+    /// Reads the inside of a class under JavaScript's `v`: a union, or a chain of one operator.
+    fn set_expression(&mut self, bracket: u32, depth: u32) -> Result<Set, Error> {
+        if self.cursor.peek() == Some(']') {
+            return Ok(Set::default());
+        }
+        let start = self.cursor.offset();
+        let first = self.foreign_member(bracket, depth)?;
+        for (mark, operator) in [("&&", Operator::Intersection), ("--", Operator::Difference)] {
+            if self.cursor.rest().starts_with(mark) {
+                let mut set = self.set_of(first)?;
+                while !self.cursor.rest().starts_with("&&&") && self.cursor.eat(mark) {
+                    let operand = self.foreign_member(bracket, depth)?;
+                    set.apply(operator, &self.set_of(operand)?);
+                }
+                return Ok(set);
+            }
+        }
+        let head = self.range_from(first, start, bracket, depth)?;
+        let mut union = self.foreign_union(bracket, depth, false)?;
+        head.into_iter().try_for_each(|set| self.classes.unite(&mut union, set))?;
+        Ok(union)
+    }
+
+    /// Whether JavaScript's `v` forbids `c`, which has just been read, in a class.
+    fn is_reserved(&self, c: char) -> bool {
+        let is_doubled = "&!#$%*+,.:;<=>?@^`~".contains(c) && self.cursor.peek() == Some(c);
+        self.cursor.has(Flag::Sets) && (is_doubled || "(){}]/-|".contains(c))
     }
 
     /// Whether classes nest and have operators.
@@ -140,6 +177,9 @@ impl Parser<'_, '_> {
             '[' if self.has_set_operations() => {
                 Member::Class(self.foreign_bracket(start, depth + 1)?)
             }
+            c if self.is_reserved(c) => {
+                return self.fail(start, "under the flag `v` this needs a `\\`");
+            }
             '[' if self.is(Pcre) => {
                 self.foreign_posix(start)?.map_or(Member::Code(c.into()), Member::Class)
             }
@@ -167,7 +207,8 @@ impl Parser<'_, '_> {
         while ahead.take_if(|c| c.is_ascii_alphabetic()).is_some() {}
         let name = ahead.text_from(name_start);
         if !colon || !ahead.eat(":]") {
-            return Ok(None);
+            let is_unknown = is_posix_form(self.cursor.rest());
+            return if is_unknown { self.fail(start, "unknown POSIX class") } else { Ok(None) };
         }
         self.cursor = ahead;
         let Some(mut set) = self.posix_class(name)? else {
@@ -177,5 +218,20 @@ impl Parser<'_, '_> {
             set.negate(true);
         }
         Ok(Some(set))
+    }
+}
+
+/// Whether what follows a `[` has the form of `[:name:]`, `[.name.]` or `[=name=]`.
+fn is_posix_form(rest: &str) -> bool {
+    let [mark @ (b':' | b'.' | b'='), rest @ ..] = rest.as_bytes() else { return false };
+    let mut rest = rest;
+    loop {
+        rest = match rest {
+            [b'\\', b']' | b'\\', rest @ ..] => rest,
+            [last, b']', ..] if last == mark => return true,
+            [b'[', next, ..] if next == mark => return false,
+            [] | [b']', ..] => return false,
+            [_, rest @ ..] => rest,
+        };
     }
 }

@@ -70,7 +70,10 @@ impl<'a, 'p> Parser<'a, 'p> {
             }
             ('u', JavaScript | Python) => self.hex_digits(4),
             ('U', Python) => self.hex_digits(8).filter(|&code| code <= char::MAX.into()),
-            ('N', Python | Java) => return unsupported("characters given by name"),
+            ('g', Pcre) if in_class => Some(c.into()),
+            ('N', Python | Java) if self.cursor.peek() == Some('{') => {
+                return unsupported("characters given by name");
+            }
             (c, _) if c.is_ascii_alphabetic() && !in_class => match self.lettered(start, c)? {
                 Some(kind) => return Ok(Escape::Other(kind)),
                 None => None,
@@ -91,6 +94,8 @@ impl<'a, 'p> Parser<'a, 'p> {
     /// The escapes that are not characters or classes.
     fn lettered(&mut self, start: u32, letter: char) -> Result<Option<Kind<'a>>, Error> {
         let Some(dialect) = self.dialect else { return Ok(None) };
+        // Unlike the count in `\N{2}`.
+        let is_name = |braced: &str| !braced.starts_with(|c: char| c.is_ascii_digit() || c == ',');
         Ok(Some(match (letter, dialect) {
             ('b', Java) if self.cursor.rest().starts_with("{g}") => {
                 return unsupported("grapheme clusters");
@@ -101,6 +106,9 @@ impl<'a, 'p> Parser<'a, 'p> {
             ('Z', Pcre | Java) => self.last_line_end()?,
             // It moves the start of the match, and changes no step.
             ('K', Pcre) => Kind::Empty,
+            ('N', Pcre) if self.cursor.rest().strip_prefix('{').is_some_and(is_name) => {
+                return unsupported("characters given by name");
+            }
             ('N', Pcre) => self.definition(r"[^\n]".to_owned())?.kind,
             ('R', Pcre | Java) => {
                 let (arena, span) = (self.arena, self.cursor.span_from(start));

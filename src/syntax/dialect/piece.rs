@@ -13,6 +13,9 @@ impl<'a> Parser<'a, '_> {
     /// Reads the next part of a concatenation. Returns `None` at its end.
     pub fn piece(&mut self, depth: u32) -> Result<Option<Subtree<'a>>, Error> {
         self.skip_unread()?;
+        while self.skip_idle_count()? {
+            self.skip_unread()?;
+        }
         let start = self.cursor.offset();
         let quoted = self.cursor.has(Flag::Quoted);
         if !quoted && self.quantifier()?.is_some() {
@@ -76,18 +79,15 @@ impl<'a> Parser<'a, '_> {
             let end = self.cursor;
             self.skip_unread()?;
             let at = self.cursor.offset();
-            let is_brace = self.cursor.peek() == Some('{');
+            if (repeated || !self.can_repeat(&part.node)) && self.skip_idle_count()? {
+                continue;
+            }
             let quantifier = if self.cursor.has(Flag::Quoted) { None } else { self.quantifier()? };
             let Some((min, max)) = quantifier else {
                 // What was skipped is not part of this piece.
                 self.cursor = end;
                 return Ok(part);
             };
-            if repeated && self.is(Java) && is_brace {
-                // Java takes a second count, and repeats nothing by it.
-                _ = self.cursor.eat("?") || self.cursor.eat("+");
-                continue;
-            }
             if repeated || !self.can_repeat(&part.node) {
                 return self.fail(at, "nothing to repeat");
             }
@@ -102,6 +102,16 @@ impl<'a> Parser<'a, '_> {
             }
             repeated = true;
         }
+    }
+
+    /// Java takes a count that has nothing to repeat, as in `{2}a` or `a*{2}`, and ignores it.
+    fn skip_idle_count(&mut self) -> Result<bool, Error> {
+        let is_brace = self.cursor.peek() == Some('{') && !self.cursor.has(Flag::Quoted);
+        let is_count = self.is(Java) && is_brace && self.quantifier()?.is_some();
+        if is_count {
+            _ = self.cursor.eat("?") || self.cursor.eat("+");
+        }
+        Ok(is_count)
     }
 
     fn can_repeat(&self, node: &Node<'_>) -> bool {

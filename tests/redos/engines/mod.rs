@@ -23,6 +23,8 @@ const SPELLINGS: &[&str] = &[
     r"\101", r"\8", r"\y", r"\-", r"\/", r"\Qa.\E", r"\pL", r"\p{Lu}", r"\P{Lu}", r"\p{Nope}", "[a-c]",
     "[^a]", "[]", "[^]", "[]a]", "[a-]", "[-a]", "[c-a]", r"[\w-.]", r"[a-\d]", r"[\b]", r"[\]]", r"[\1]",
     "[[a]]", "[[:alpha:]]", "[[:^digit:]]", "[a-z&&[^b]]", "[ #]", "[😀]", r"[^\W\d]", r"[\x00-\x7f]",
+    "{2}", "{2}?", "(?i){2}", r"\N", "[}]", "[(|/]", "[..]", "[^^]", r"[\w--a--b]", r"[\w&&[a-c]&&b]", "[a&&&b]",
+    "[ab--b]", "[a--]", r"[\w--a&&b]", r"[\-\&]", "[:alpha:]", "[=a=]", r"[.\].]", "[.a].]",
 ];
 #[rustfmt::skip]
 const TEXTS: &[&str] = &[
@@ -33,7 +35,7 @@ const TEXTS: &[&str] = &[
 
 fn spelled(dialect: Dialect, mut random: fastrand::Rng) -> Case {
     let flags = match dialect {
-        Dialect::JavaScript => ["", "", "i", "m", "s", "u", "iu"],
+        Dialect::JavaScript => ["", "v", "i", "m", "s", "u", "iu"],
         Dialect::Python => ["", "", "i", "m", "s", "x", "ai"],
         Dialect::Java => ["", "iu", "i", "m", "s", "dm", "U"],
         _ => ["", "", "i", "m", "s", "x", "iu"],
@@ -116,7 +118,10 @@ fn has_possessive_group(case: &Case) -> bool {
 #[test]
 #[ignore = "runs Node"]
 fn javascript_matches_as_node_does() {
-    compare(Dialect::JavaScript, "node", "node.js", |_, _| false);
+    compare(Dialect::JavaScript, "node", "node.js", |case, _| {
+        // Under `v`, Node 20 finds no `[^]$` in `a`, against the standard.
+        case.flags == "v" && case.pattern.contains("[^]")
+    });
 }
 
 #[test]
@@ -140,7 +145,16 @@ fn java_matches_as_the_jdk_does() {
         let wide_boundary = case.pattern.to_lowercase().contains(r"\b") && !text.is_ascii();
         // It expands a quote first, so that one can complete an escape.
         let splices = case.pattern.contains(r"\x4\Q");
-        shows_groups && repeats_group || wide_boundary || splices || has_possessive_group(case)
+        // A range that has `K` and not `k` misses the Kelvin sign, which `[K]` finds.
+        let misses_kelvin = case.pattern.contains("--a") && text == "\u{212A}";
+        // A counted `\R` never gives back half of a `\r\n`, though its definition would.
+        let counts_breaks = case.pattern.contains(r"\R{");
+        shows_groups && repeats_group
+            || counts_breaks
+            || misses_kelvin
+            || wide_boundary
+            || splices
+            || has_possessive_group(case)
     });
 }
 
