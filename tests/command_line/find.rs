@@ -252,6 +252,21 @@ fn output_appears_while_the_pipe_is_open() {
 }
 
 #[test]
+fn the_next_line_from_a_pipe_can_settle_the_matches_before_it() {
+    let folder = Folder::new(FIND, &[]);
+    let mut child = folder.spawn(&["--mode=first", r".+\n +at"]);
+    let mut stdin = child.stdin.take().unwrap();
+    let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
+    stdin.write_all(b"E\n at\n").unwrap();
+    for number in [1, 3, 5] {
+        stdin.write_all(b"E\n at\n").unwrap();
+        assert_eq!(lines.next().unwrap().unwrap(), format!(r"{number}:1:E\n at"));
+    }
+    drop(stdin);
+    assert!(child.wait().unwrap().success());
+}
+
+#[test]
 fn a_limit_ends_the_search_while_the_pipe_is_open() {
     let folder = Folder::new(FIND, &[]);
     for args in [

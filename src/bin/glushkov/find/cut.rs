@@ -133,7 +133,8 @@ impl<'a> Cutter<'a> {
             if new == 0 {
                 return Ok((Work::Buffered { last: true }, Source::Finished));
             }
-            let line_end = self.cuts(buffer, old).next_back();
+            // A line break at the end of the last read may only now have a character after it.
+            let line_end = self.cuts(buffer, old.saturating_sub(4)).next_back();
             // The rest of an unfinished line may be huge, or long in coming. A stream need not wait.
             let unfinished = line_end.is_none_or(|end| end < buffer.len() && new < TRICKLE);
             if unfinished && self.can_stream {
