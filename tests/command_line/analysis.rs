@@ -86,6 +86,19 @@ fn a_php_attack_has_bytes_only_where_the_pattern_does() {
 }
 
 #[test]
+fn a_character_that_pcre_would_read_as_bytes_gets_a_note() {
+    let folder = Folder::new(&["check"], &[]);
+    assert!(folder.run(&["^([é]|[è])+$"], b"").stderr.contains(r"`\xC3\xA9`"));
+    assert_eq!(folder.run(&["--flags", "u", "^([é]|[è])+$"], b"").stderr, "");
+}
+
+#[test]
+fn standard_input_cannot_be_both_the_batch_and_the_text() {
+    let outcome = Folder::new(&["check"], &[]).run(&["--batch", "-", "--input", "-"], b"");
+    assert!(outcome.status == 2 && outcome.stderr.contains("cannot both"), "{}", outcome.stderr);
+}
+
+#[test]
 fn neither_reading_of_delimiters_hides_a_fault() {
     let folder = Folder::new(&["check", "--json"], &[]);
     let comment = r"/\*[\s\S]*?\*/";
@@ -94,6 +107,9 @@ fn neither_reading_of_delimiters_hides_a_fault() {
         (&[r"~^(\w+\s?)*$~"], "exponential"),
         (&["#^(a|A)*$#i"], "exponential"),
         (&["--dialect", "javascript", "/^(a|a)*$/ "], "exponential"),
+        (&["--dialect", "javascript", "/^(a|A)*$/i;"], "exponential"),
+        (&[r"/^https?://(\w+\.?)+$/"], "exponential"),
+        (&[r"/\d+/x/"], "linear"),
     ] {
         assert_eq!(column(&folder.run(args, b"").stdout, "growth"), json!([growth]), "{args:?}");
     }

@@ -1,12 +1,13 @@
 //! `glushkov check`.
 
 use std::error::Error;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use glushkov::redos::{Growth, Report, check};
 use serde_json::json;
 
 use crate::diagnosis::{Excerpt, describe, headline, to_json};
+use crate::encoding::STDIN;
 use crate::literal::attack_line;
 use crate::request::{self, CALLS, DIALECTS, Entry, Request, name_of};
 use crate::terminal::{ERROR, complain, emit, printable};
@@ -30,6 +31,9 @@ pub struct Args {
 }
 
 pub fn run(Args { request: args, input }: &Args) -> Result<u8, Box<dyn Error>> {
+    if args.reads_stdin() && input.as_deref() == Some(Path::new(STDIN)) {
+        return Err("`--batch` and `--input` cannot both read standard input".into());
+    }
     let text = input.as_ref().map(|path| args.decoding.read(path)).transpose()?;
     let answer = |entry: &Entry| {
         let report =

@@ -26,12 +26,10 @@ pub fn attack_line(report: &Report, request: &Request) -> Option<String> {
 }
 
 /// A text for the pattern to read. In PCRE without `u`, `\xE9` in a pattern is that one byte.
-pub fn input(text: &str, Request { pattern, flags, dialect, .. }: &Request) -> String {
-    quote(
-        text,
-        *dialect,
-        pattern.is_ascii() && !flags.contains('u') && !pattern.starts_with("(*UTF"),
-    )
+pub fn input(text: &str, request: &Request) -> String {
+    let has_bytes = request.is_pcre_on_bytes() && request.pattern.is_ascii();
+    let prefix = if request.is_bytes { "b" } else { "" };
+    format!("{prefix}{}", quote(text, request.dialect, has_bytes))
 }
 
 /// A string literal, in ASCII.

@@ -1,15 +1,15 @@
 //! What `check` and `fix` are asked about: one pattern, or a batch.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use glushkov::redos::{Call, Dialect, Options};
 use serde_json::Value;
 
-use crate::encoding::Decoding;
+use crate::encoding::{Decoding, STDIN};
 use crate::parallel::Threads;
 use crate::paste;
-use crate::terminal::Style;
+use crate::terminal::{Style, complain};
 
 pub const DIALECTS: [(&str, Dialect); 4] = [
     ("pcre", Dialect::Pcre),
@@ -80,12 +80,20 @@ pub struct Request {
     pub flags: String,
     pub call: Call,
     pub budget: Option<u64>,
+    /// It is for Python's `bytes`, and so are the texts that it can be given.
+    pub is_bytes: bool,
 }
 
 impl Request {
     pub fn options(&self) -> Options {
         let options = Options::new().dialect(self.dialect).flags(&self.flags).call(self.call);
         self.budget.into_iter().fold(options, Options::budget)
+    }
+
+    pub fn is_pcre_on_bytes(&self) -> bool {
+        self.dialect == Dialect::Pcre
+            && !self.flags.contains('u')
+            && !self.pattern.starts_with("(*UTF")
     }
 }
 
@@ -111,7 +119,23 @@ impl Args {
         self.batch.is_some()
     }
 
+    pub fn reads_stdin(&self) -> bool {
+        self.batch.as_deref() == Some(Path::new(STDIN))
+    }
+
     pub fn entries(&self) -> Result<Vec<Entry>, String> {
+        let entries = self.read_entries()?;
+        let mut requests = entries.iter().filter_map(|entry| entry.request.as_ref().ok());
+        if requests.any(|request| request.is_pcre_on_bytes() && !request.pattern.is_ascii()) {
+            complain(
+                "note: a character outside ASCII is taken as one. Without the flag `u`, PCRE reads \
+                 its bytes, which can change the verdict: write them out, as `\\xC3\\xA9` for `é`",
+            );
+        }
+        Ok(entries)
+    }
+
+    fn read_entries(&self) -> Result<Vec<Entry>, String> {
         let Args { dialect, call, budget, .. } = *self;
         let given = Request {
             pattern: self.pattern.clone().unwrap_or_default(),
@@ -119,6 +143,7 @@ impl Args {
             flags: self.flags.clone(),
             call,
             budget: Some(budget),
+            is_bytes: false,
         };
         let Some(path) = &self.batch else {
             return Ok(vec![Entry {
@@ -157,6 +182,6 @@ fn from_json(json: &Value, given: &Request) -> Result<Request, String> {
         flags: field("flags")?.unwrap_or(&given.flags).to_owned(),
         dialect: field("dialect")?.map_or(Ok(given.dialect), |name| by_name(&DIALECTS, name))?,
         call: field("call")?.map_or(Ok(given.call), |name| by_name(&CALLS, name))?,
-        budget: given.budget,
+        ..*given
     })
 }

@@ -81,12 +81,24 @@ fn a_repair_is_a_literal_of_the_language() {
         ("A.java", r#"class A { Object p = Pattern.compile("^(\\w+)+$"); }"#, r#"use "^(\\w"#),
         ("a.py", r"re.compile(rb'^(\w+)+$')", r#"use rb"^(\w"#),
         ("a.js", r"/^(\w+)+$/", r"use /^(\w"),
+        ("a.js", "/^\\\\\t(\\\t+)+$/g", r"use /^\\\x09(\x09+)$/g"),
         ("a.js", r"RegExp('^(\\w+)+$')", r#"use "^(\\w"#),
         ("a.php", r"<?php preg_match('#^/(\w+)+$#', $s);", r"use '~^/(\w"),
     ] {
         let text = audit(name, source, &["--fix"]).stdout;
         assert!(text.contains(start), "{text}");
     }
+}
+
+#[test]
+fn an_attack_on_a_pattern_of_bytes_is_made_of_bytes() {
+    let text = audit("a.py", "re.compile(rb'^(a+)+$')", &[]).stdout;
+    assert!(text.contains(r#"attack: b"a" * 28 + b""#), "{text}");
+}
+
+#[test]
+fn a_character_given_by_name_is_left_to_the_pattern() {
+    super::expect("a.py", r"re.search('\N{DIGIT ONE}+$', s)", &[r"\N{DIGIT ONE}+$/ search"]);
 }
 
 #[test]

@@ -105,8 +105,6 @@ fn escape(rest: &str, quoting: Quoting) -> Option<(Escape, usize)> {
             pair.filter(|(c, _)| c.len_utf16() == 2).map_or((high, len), |(c, len)| (c.into(), len))
         }
         ('U', Python { is_bytes: false, .. }) => number(1, 16, 8)?,
-        // The engine knows characters by name no better than we do.
-        ('N', Python { is_bytes: false, .. }) => return None,
         (c, JavaScript) => (c.into(), c.len_utf8()),
         _ => return Some((Escape::Kept, 0)),
     };

@@ -79,6 +79,7 @@ impl<'t> Verdict<'t> {
                 flags: flags.clone(),
                 call,
                 budget: None,
+                is_bytes: constant.is_bytes,
             };
             (check(&request.pattern, &request.options()), request)
         });
@@ -137,8 +138,7 @@ impl<'t> Finding<'t> {
         let Verdict::Checked(checked) = &self.verdict else { return None };
         Some(match checked.repair.as_ref()? {
             Ok(repair) => {
-                let literal =
-                    spell(&repair.pattern, &checked.request, self.node, &checked.constant);
+                let literal = spell(&repair.pattern, &checked.request, self.node);
                 format!("use {literal} instead: {}", promise(repair.keeps).1)
             }
             Err(error) => format!("no repair: {error}"),

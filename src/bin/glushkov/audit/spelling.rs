@@ -1,24 +1,25 @@
 //! Writes a pattern as a literal of the language that it was found in.
 
+use std::borrow::Cow;
+
 use glushkov::redos::Dialect;
 use tree_sitter::Node;
 
-use super::constant::Constant;
 use super::php::closing_delimiter;
 use crate::literal::literal;
 use crate::request::Request;
 
-/// `pattern` as a literal to put in the place of `node`, whose value is `old`.
-pub fn spell(pattern: &str, request: &Request, node: Node<'_>, old: &Constant<'_>) -> String {
-    let Request { dialect, flags, .. } = request;
+/// `pattern` as a literal to put in the place of `node`.
+pub fn spell(pattern: &str, request: &Request, node: Node<'_>) -> String {
+    let Request { dialect, flags, is_bytes, .. } = request;
     let is_printable = !pattern.contains(char::is_control);
     match dialect {
-        Dialect::JavaScript if node.kind() == "regex" && is_printable => {
-            format!("/{}/{flags}", escape_slashes(pattern))
+        Dialect::JavaScript if node.kind() == "regex" => {
+            format!("/{}/{flags}", escape_slashes(&escape_controls(pattern)))
         }
         Dialect::Python => {
-            let prefix = if old.is_bytes { "b" } else { "" };
-            let can_be_raw = is_printable && (pattern.is_ascii() || !old.is_bytes);
+            let prefix = if *is_bytes { "b" } else { "" };
+            let can_be_raw = is_printable && (pattern.is_ascii() || !is_bytes);
             match ['"', '\''].into_iter().find(|&quote| can_be_raw && !pattern.contains(quote)) {
                 Some(quote) => format!("r{prefix}{quote}{pattern}{quote}"),
                 None => format!("{prefix}{}", literal(pattern, *dialect)),
@@ -34,6 +35,16 @@ pub fn spell(pattern: &str, request: &Request, node: Node<'_>, old: &Constant<'_
         }
         _ => literal(pattern, *dialect),
     }
+}
+
+fn escape_controls(pattern: &str) -> Cow<'_, str> {
+    // The first branch keeps an escaped backslash from being taken for the start of an escape.
+    glushkov::regex!(r"\\\\|\\?(\p{Cc})").replace_all(pattern, |it: &glushkov::Captures<'_>| {
+        match it.get(1).and_then(|control| control.as_str().chars().next()) {
+            Some(control) => format!(r"\x{:02x}", u32::from(control)),
+            None => it[0].to_owned(),
+        }
+    })
 }
 
 fn escape_slashes(mut pattern: &str) -> String {
