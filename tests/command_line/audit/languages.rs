@@ -175,3 +175,11 @@ fn other_engines_are_not_checked() {
     }
     expect("a.js", "const RegExp = require('re2'); new RegExp('a')", &["?"]);
 }
+
+#[test]
+fn what_split_takes_depends_on_its_owner() {
+    expect("a.js", "s.split(/a+$/y); s.match(/a+$/y)", &["a+$/ search", "a+$/y search"]);
+    let calls =
+        r#"StringUtils.split("a+b", ","); Splitter.on(',').split("a+b"); NAME.split("a+b");"#;
+    expect("A.java", &format!("class A {{ void f() {{ {calls} }} }}"), &["a+b/ search"]);
+}

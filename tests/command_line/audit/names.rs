@@ -61,6 +61,15 @@ fn javascript_scopes() {
     ];
     expect_searches("a.js", &cases);
     expect_searches("a.ts", &cases);
+    let entries = [
+        ("enum E { P = 'a', Q = 'b' } RegExp(E.Q); RegExp(E.R)", "b ?"),
+        ("const O = { p: 'a', 'q': 'b', p: 'c' } as const; RegExp(O.p); RegExp(O.q)", "c b"),
+        ("const O = { p: 'a', ...x, q: 'b' }; RegExp(O.p); RegExp(O.q)", "? b"),
+        ("const O = { p: 'a', [k]: 'b' }; RegExp(O.p)", "?"),
+        ("const O = { p: 'a' }; O.p = x; RegExp(O.p)", "?"),
+        ("const O = { p: O.p }; RegExp(O.p)", "?"),
+    ];
+    expect_searches("a.ts", &entries);
 }
 
 #[test]
@@ -103,6 +112,7 @@ fn php_scopes() {
 #[test]
 fn a_compiled_pattern_is_followed_to_its_calls() {
     for code in [
+        "p = re.compile('(a+)+')\nre.fullmatch(p, s)",
         "a = b = re.compile('(a+)+')\na.fullmatch(s)",
         "class A: P = re.compile('(a+)+')\nother.P.fullmatch(s)",
         "class A:\n P = None\n def f(self): self.P.fullmatch(s)\nclass B(A): P = re.compile('(a+)+')",

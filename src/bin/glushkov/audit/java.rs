@@ -5,7 +5,7 @@ use tree_sitter::Node;
 
 use super::flags::Flags;
 use super::reader::{Found, Obstacle, Reader, Reading};
-use super::source::parts;
+use super::source::{is_name, last_name, parts};
 
 const PATTERN: &str = "java.util.regex.Pattern";
 const RE2J_PATTERN: &str = "com.google.re2j.Pattern";
@@ -70,14 +70,27 @@ impl<'t> Reader<'t> {
     }
 
     fn string_method(&self, call: Node<'t>, pattern: Node<'t>, kind: Call) -> Option<Found<'t>> {
-        let is_guess = match self.type_of(call.child_by_field_name("object")?) {
+        let object = call.child_by_field_name("object")?;
+        let is_guess = match self.type_of(object) {
             Some("String") => false,
             // What their `split` takes is the text.
-            Some("Pattern" | "Matcher") => return None,
+            Some("Pattern" | "Matcher" | "Splitter") => return None,
+            None if self.is_class(object) || self.source.of(object).starts_with("Splitter.") => {
+                return None;
+            }
             _ => true,
         };
         let reading = Reading::new(self.constant(pattern), Some(String::new()));
         Some(Found { is_guess, ..Found::new(pattern, reading, vec![kind]) })
+    }
+
+    /// By Java's custom: `StringUtils` is a class, while `NAME` and `name` are variables.
+    fn is_class(&self, node: Node<'t>) -> bool {
+        let name = self.source.of(last_name(node));
+        is_name(last_name(node))
+            && name.starts_with(char::is_uppercase)
+            && name.contains(char::is_lowercase)
+            && self.names.declaration(node).is_none()
     }
 
     /// The type of an expression, without its package, where the file shows it.

@@ -8,10 +8,16 @@ use super::source::{last_name, member, parts};
 impl<'t> Reader<'t> {
     pub fn javascript(&self, node: Node<'t>) -> Option<Found<'t>> {
         if node.kind() == "regex" {
-            if self.is_given_other_flags(node) {
-                return None;
+            let mut flags = self.source.field(node, "flags").to_owned();
+            match self.call_on(node) {
+                // In `new RegExp(/a/y, "i")`, the literal never runs with its own flags.
+                Some(("RegExp", arguments)) if self.flags_argument(&arguments).is_some() => {
+                    return None;
+                }
+                // It tries every offset, sticky or not.
+                Some(("split", _)) => flags.retain(|flag| flag != 'y'),
+                _ => {}
             }
-            let flags = self.source.field(node, "flags").to_owned();
             return Some(Found::searched(node, Reading::new(self.literal(node), Some(flags))));
         }
         let (callee, arguments) = call(node)?;
@@ -47,17 +53,11 @@ impl<'t> Reader<'t> {
         arguments.get(1).copied().filter(|&it| self.names.resolve(it).kind() != "undefined")
     }
 
-    /// Whether this is the literal in `new RegExp(/a/y, "i")`, which never runs with its own flags.
-    fn is_given_other_flags(&self, literal: Node<'t>) -> bool {
-        let Some(list) = self.source.parent(literal) else { return false };
-        if list.named_child(0) == Some(literal)
-            && let Some((callee, arguments)) = self.source.parent(list).and_then(call)
-        {
-            self.source.of(last_name(callee)) == "RegExp"
-                && self.flags_argument(&arguments).is_some()
-        } else {
-            false
-        }
+    /// The name and the arguments of the call that takes `node` as its first.
+    fn call_on(&self, node: Node<'t>) -> Option<(&'t str, Vec<Node<'t>>)> {
+        let list = self.source.parent(node).filter(|list| list.named_child(0) == Some(node))?;
+        let (callee, arguments) = call(self.source.parent(list)?)?;
+        Some((self.source.of(last_name(callee)), arguments))
     }
 }
 

@@ -54,6 +54,11 @@ impl<'t> Reader<'t> {
             .find_map(|function| Some((function, self.engine(callee, function.0)?)))?;
         let arguments = parts(call.child_by_field_name("arguments")?);
         let pattern = self.argument(&arguments, 0, "pattern")?;
+        // A compiled pattern is found where it is compiled.
+        let maker = self.names.resolve(pattern).child_by_field_name("function");
+        if maker.is_some_and(|it| self.engine(self.names.resolve(it), "compile").is_some()) {
+            return None;
+        }
         let calls = kind.map_or_else(|| self.uses.calls(call), |kind| vec![kind]);
         if engine == Engine::Other {
             return Some(Found::new(pattern, Reading::Unread(Obstacle::OtherEngine), calls));

@@ -11,10 +11,12 @@ use tree_sitter::Node;
 
 use super::bindings::{Binding, Reach, ScopeKind, Value};
 use super::language::Language::{Java, JavaScript, Php, Python};
-use super::source::{Source, descendants, is_name, last_name, member, wrapped};
+use super::source::{Source, descendants, is_name, last_name, member, parts, wrapped};
 
 /// How many names a value is followed through, and how many bases a class is searched in.
 const MAX_HOPS: usize = 32;
+/// A larger object is data, and is not searched for a constant.
+const MAX_ENTRIES: usize = 256;
 /// In a file whose scopes nest deeper, no name is known.
 const MAX_NESTING: usize = 500;
 
@@ -334,11 +336,36 @@ impl<'t> Names<'t> {
 
     /// The value of a name that is given only one.
     pub fn value(&self, node: Node<'t>) -> Option<Node<'t>> {
+        self.variable_value(node).or_else(|| self.entry(node))
+    }
+
+    fn variable_value(&self, node: Node<'t>) -> Option<Node<'t>> {
         let variable = self.variable(node)?;
         let &[Value::Expression(value)] = self.values(variable) else { return None };
         let is_replaced =
             variable == self.in_file(variable.name) && value.start_byte() < self.replaced_until;
         (!is_replaced).then_some(value)
+    }
+
+    /// The value of `a.b`, where `a` names a TypeScript enum or an object literal.
+    fn entry(&self, node: Node<'t>) -> Option<Node<'t>> {
+        let (owner, name) = member(node).filter(|_| self.source.language == JavaScript)?;
+        let name = Some(self.source.of(name)).filter(|name| !self.written.contains(name))?;
+        let table = match self.variable_value(owner) {
+            Some(value) => successors(Some(value), |&it| wrapped(it)).last()?,
+            None => self.source.parent(self.declaration(owner)?)?.child_by_field_name("body")?,
+        };
+        let is_table = matches!(table.kind(), "object" | "enum_body");
+        if !is_table || table.named_child_count() > MAX_ENTRIES {
+            return None;
+        }
+        // The last of equal keys holds, and a spread or a computed key may be any.
+        let last = parts(table).into_iter().rfind(|&entry| {
+            let key = entry.child_by_field_name("key").or(entry.child_by_field_name("name"));
+            let key = self.source.of(key.unwrap_or(entry));
+            key.trim_matches(['"', '\'']) == name || key.starts_with(['.', '['])
+        })?;
+        last.child_by_field_name("value").filter(|_| !self.source.of(last).starts_with('['))
     }
 
     /// The expression that is left when names are followed and wrappers taken off.

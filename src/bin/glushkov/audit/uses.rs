@@ -81,6 +81,15 @@ impl<'t> Uses<'t> {
     /// The method or attribute of `object` that `node` takes, or nothing.
     fn method(&self, node: Node<'t>, object: Node<'t>) -> &'t str {
         match node.kind() {
+            // `re.match(p, text)` is `p.match(text)`.
+            "argument_list" if node.named_child(0) == Some(object) => {
+                let call = self.source.parent(node);
+                let callee = call.and_then(|call| call.child_by_field_name("function"));
+                let is_called = |name: &&str| {
+                    callee.is_some_and(|it| self.names.refers_to(it, &format!("re.{name}")))
+                };
+                ["match", "fullmatch"].into_iter().find(is_called).unwrap_or_default()
+            }
             _ if node.child_by_field_name("object") != Some(object) => "",
             "attribute" => self.source.field(node, "attribute"),
             _ => self.source.field(node, "name"),
