@@ -48,10 +48,35 @@ fn a_weaker_promise_still_finds_every_ordinary_match() {
 }
 
 #[test]
+fn drawn_examples_keep_a_repair_fit_for_everyday_texts() {
+    let log = r#"^(\S+) \[([^\]]+)\] "(\S+) (.*?) (\S+)" (\d{3}) (\d+|-) "(.*?)" "(.*?)"$"#;
+    for (pattern, text) in [
+        (log, r#"host [1/May] "GET / HTTP/1.1" 200 - "-" "curl/8.1 (x)""#),
+        (r"<([a-z][a-z0-9]*)\b[^>]*>(.*?)</\1>", r#"see <a href="x">y</a>"#),
+        (r"^(.*?,){11}P", "1,2,3,4,5,6,7,8,9,10,11,P"),
+    ] {
+        let options = Options::new().dialect(Dialect::Python);
+        let repaired = fix(pattern, &options, &Examples::new()).unwrap().pattern;
+        // A linear pattern comes back unchanged only if it gets the example right.
+        let again = fix(&repaired, &options, &Examples::new().accept(text));
+        assert_eq!(again.unwrap().pattern, repaired);
+    }
+}
+
+#[test]
+fn a_repair_for_java_suits_every_version_and_a_small_stack() {
+    for (before, after) in [(r"(\w+)=", r"((?<!\w)\w+)="), ("^(.*)*x$", "^(.*)?x$")] {
+        let repair = fix(before, &Options::new().dialect(Dialect::Java), &Examples::new());
+        assert_eq!(repair.unwrap().pattern, after);
+    }
+}
+
+#[test]
 fn an_example_may_be_the_attack_or_need_a_new_part() {
     let long = "a".repeat(60);
     for (before, accept, reject, after) in [
         ("(a+)+b", "ab", &long[..], "(a+)b"),
+        ("(.*),(.*),(.*)", "a,b,c", "a,b,c,d", r"([^\n,]*),([^\n,]*),([^\n,]*)"),
         (r"\d+", "-3", "--1", r"-?\d+"),
         (r"\d+", "1.5", "1..5", r"\d+(?:\.\d+)?"),
         (r"(.*)\.(.*)", "a.tar.gz", ".a", r"([^\n.]+)\.(.*)"),

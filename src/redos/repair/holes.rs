@@ -1,6 +1,6 @@
 //! Edits that may fit a pattern to an example that it gets wrong.
 //!
-//! Each opens one hole: a character or a class whose set is worked out anew, or a quantifier. A set
+//! Nearly all open one hole: a character or a class whose set is worked out anew, or a quantifier. A set
 //! loses one character, or gains one kind of character, so it stays as wide as the examples allow.
 
 use super::edit::{Edits, Tact::Fair};
@@ -35,6 +35,7 @@ impl Edits<'_> {
                 self.narrow(leaf, &kind_of(c), Fair(cost / 2 + WIDER));
             }
         }
+        distinct(text).into_iter().for_each(|c| self.reserve(root, &leaves, c));
         root.walk(&mut |node| {
             if let Kind::Repeat(repeat) = node.kind {
                 self.requantify(
@@ -63,6 +64,22 @@ impl Edits<'_> {
             self.insert(root.span.start, "^", Fair(WIDER));
             self.insert(root.span.end, "$", Fair(WIDER));
         }
+    }
+
+    /// Takes a separator out of every class at once: `.*,.*` to `[^,]*,[^,]*`.
+    fn reserve(&mut self, root: &Node<'_>, leaves: &[Node<'_>], c: char) {
+        let is_written = |leaf: &Node<'_>| matches!(leaf.kind, Kind::Char(own) if own == c);
+        if c.is_alphanumeric() || !leaves.iter().any(is_written) {
+            return;
+        }
+        let (mut edited, mut at) = (String::new(), root.span.range().start);
+        for leaf in leaves.iter().take(MAX_HOLES) {
+            if let Some(class) = self.narrowed(leaf, &of_char(c)) {
+                edited.extend([&self.pattern[at..leaf.span.range().start], &class]);
+                at = leaf.span.range().end;
+            }
+        }
+        self.replace(root.span.range().start..at, &edited, Fair(WIDER));
     }
 
     /// Edits after which `text` may match.

@@ -24,7 +24,7 @@ struct Text {
 
 impl Text {
     fn is_example(&self) -> bool {
-        self.sample == Some(Sample::Plain)
+        matches!(self.sample, Some(Sample::Plain | Sample::Everyday))
             || self.sample == Some(Sample::Near) && self.matches.is_empty()
     }
 }
@@ -120,7 +120,8 @@ impl<'s, 'a> Known<'s, 'a> {
                 Likeness::FirstMatch => new.first() != old.first() || is_spoilt,
                 Likeness::Language => flips || is_spoilt,
                 Likeness::Unproved => {
-                    self.given.is_empty() && known.is_example() && span(new) != span(old)
+                    let fails = known.is_example() && span(new) != span(old);
+                    self.given.is_empty() && (fails || is_spoilt)
                 }
             };
             if is_ruled_out {

@@ -42,8 +42,9 @@ impl Edits<'_> {
             self.replace(node.span.range(), "", PLAIN);
             self.requantify(node, repeat, 1, max, ODD);
         }
-        if max != Some(1) {
-            let is_pointless = min == 0 && sets::of_leaf(&repeat.body).is_some();
+        let is_pointless = min == 0 && sets::of_leaf(&repeat.body).is_some();
+        // From `(.*)*` to `(.?)*`, Java would come to need a frame of its stack for each character.
+        if max != Some(1) && !(is_pointless && self.speller.dialect == Dialect::Java) {
             self.requantify(
                 node,
                 repeat,
@@ -74,10 +75,14 @@ impl Edits<'_> {
     }
 
     /// Narrows one end of a run, or all but its first: `.+\s+` to `.*\S\s+`, and `.+\.` to `.[^.]*\.`.
-    fn peel(&mut self, Site { node, repeat, .. }: &Site<'_>, rivals: &[Ranges]) {
+    fn peel(&mut self, Site { node, repeat, before, .. }: &Site<'_>, rivals: &[Ranges]) {
         let Repeat { ref body, min: min @ ..=1, max: None, greedy } = **repeat else { return };
         let (wide, star) = (self.text(body), if greedy { "*" } else { "*?" });
         for narrow in Vec::from_iter(rivals.iter().filter_map(|rival| self.narrowed(body, rival))) {
+            // Peeling the same again would only put the fault off by one more character.
+            if before.last().is_some_and(|last| self.text(last) == narrow) {
+                continue;
+            }
             let mut runs = vec![format!("{wide}{star}{narrow}"), format!("{narrow}{wide}{star}")];
             match min {
                 0 => runs = runs.iter().map(|run| format!("(?:{run})?{}", &star[1..])).collect(),
@@ -144,7 +149,8 @@ impl Edits<'_> {
         let own = self.speller.class(&sets::members(&site.node));
         let own = if let [only] = &leaves[..] { self.text(only) } else { &own };
         let (start, end) = (site.node.span.start, site.node.span.end);
-        if own == r"\w" {
+        // Before Java 19, `\b` knows letters that `\w` does not.
+        if own == r"\w" && self.speller.dialect != Dialect::Java {
             self.insert(end, r"\b", PLAIN);
             self.insert(start, r"\b", Tact::Fair(1));
         }

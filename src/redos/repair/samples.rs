@@ -18,6 +18,9 @@ pub(super) enum Sample {
     Plain,
     /// One edit away from a plain one.
     Near,
+    /// It should match too, and is as people write: longer runs, with digits, spaces and marks, but
+    /// none that the pattern uses to find its way.
+    Everyday,
     /// Two plain ones, as a search meets them.
     Row,
     /// It should match too, but has longer runs, with spaces and the pattern's own punctuation.
@@ -25,11 +28,13 @@ pub(super) enum Sample {
 }
 
 pub(super) fn draw(tree: &Tree<'_>) -> Vec<(Sample, String)> {
-    let mut marks: Vec<char> = vec![' ', '.', '-', '!'];
+    let mut written: Vec<char> = Vec::new();
     tree.root.walk(&mut |node| match node.kind {
-        Kind::Char(c) if !c.is_alphanumeric() && !marks.contains(&c) => marks.push(c),
+        Kind::Char(c) if !c.is_alphanumeric() && !written.contains(&c) => written.push(c),
         _ => {}
     });
+    let unwritten = |chars: &str| Vec::from_iter(chars.chars().filter(|c| !written.contains(c)));
+    let marks = [unwritten(" .-!"), written.clone()].concat();
     let draws = |marks: &[char]| -> Vec<String> {
         let one = |seed: u64| {
             let groups = vec![String::new(); tree.groups.len()];
@@ -41,11 +46,18 @@ pub(super) fn draw(tree: &Tree<'_>) -> Vec<(Sample, String)> {
     };
     let plain = draws(&[]);
     let near = plain.iter().enumerate().map(|(i, text)| near(i, text)).chain([String::new()]);
+    let lacking = |&mark: &char| {
+        plain.iter().find(|text| text.contains(mark)).map(|text| text.replacen(mark, "", 1))
+    };
+    let near = near.chain(written.iter().filter_map(lacking));
     let rows = plain.windows(2).take(6).zip([" ", "", " a "].iter().cycle());
     let rows = rows.map(|(pair, between)| pair.join(between));
+    let mut everyday = draws(&unwritten("1 2.3-4/"));
+    everyday.extend(plain.iter().take(4).map(|text| format!("a {text} a")));
     let kinds = [
         (Sample::Near, near.collect()),
         (Sample::Row, rows.collect()),
+        (Sample::Everyday, everyday),
         (Sample::Varied, draws(&marks)),
         (Sample::Plain, plain),
     ];
