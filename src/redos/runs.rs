@@ -43,7 +43,8 @@ pub(super) struct Runs<'n> {
     pub(super) loops: Components,
     /// Whether the backtracker is sure to have made the paths to each state.
     pub(super) is_real: Vec<bool>,
-    /// `Net::owners`, if a backreference was approximated and no atomic group blurs the outcomes.
+    /// `Net::owners`, if a backreference or a count was approximated and no atomic group blurs
+    /// the outcomes.
     owners: Option<Vec<Id>>,
 }
 
@@ -93,7 +94,8 @@ impl<'n> Runs<'n> {
             Ok(())
         })?;
         let has_fences = net.nodes.iter().any(|node| matches!(node, Node::Fence(_)));
-        let owners = (!net.exact && !has_fences).then(|| net.owners());
+        let is_rough = !net.exact || precision == Precision::Partial;
+        let owners = (is_rough && !has_fences).then(|| net.owners());
         Ok(Runs { net, symbols, contexts, loops: graph.components(), graph, is_real, owners })
     }
 

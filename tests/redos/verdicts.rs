@@ -85,6 +85,7 @@ fn a_count_is_a_loop_if_it_ends_too_late() {
         (Pcre, Full, "((a|a){1,9}){1,9}", 99),
         (Pcre, Full, r"(\d{1,3}\.){3}\d{1,3}", 1),
         (Pcre, Prefix, "(.*?,){11}P", 11),
+        (Pcre, Search, r"https?://[-\w@:.]{1,256}\.[a-z]{1,6}\b[-\w@:./?]*", 1),
     ]);
     for pattern in [
         "a{0,200}a{0,200}a{0,200}a{0,200}b",

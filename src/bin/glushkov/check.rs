@@ -90,6 +90,8 @@ fn for_people(
         return format!("not a valid {dialect} pattern: {}", report.reason().unwrap_or_default());
     }
     let advice = report.attack().map(|_| format!("for a repair, run: {}", fix_command(request)));
+    let ran_out = report.reason().is_some_and(|reason| reason.contains("budget"));
+    let advice = advice.or(ran_out.then(|| "a larger `--budget` may decide it".to_owned()));
     let excerpt = Excerpt { text: pattern, marked: report.hotspots().to_vec(), place: None };
     describe(report, request, &excerpt, advice.as_slice(), args.style) + &input
 }

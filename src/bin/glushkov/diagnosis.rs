@@ -53,7 +53,7 @@ pub fn headline(report: &Report) -> (String, String) {
     let name = growth_name(report.growth()).to_owned();
     let at_least = if report.is_worst_case() { "" } else { "at least " };
     match (report.growth(), report.degree()) {
-        (Growth::Linear, _) => (name, "no text makes backtracking slow".to_owned()),
+        (Growth::Linear, _) => (name, "the time grows no faster than the text".to_owned()),
         (Growth::Exponential, _) => (name, "a few more characters multiply the time".to_owned()),
         (_, Some(degree)) => (
             format!("{name} of degree {at_least}{degree}"),

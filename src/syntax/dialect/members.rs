@@ -118,6 +118,8 @@ impl<'a> Parser<'a, '_> {
             }
         }
         match (self.dialect, name) {
+            // No text has a surrogate for a character.
+            (_, "Cs" | "Surrogate" | "gc=Cs" | "gc=Surrogate") => Ok(Set::default()),
             (Some(Pcre), "Xan") => self.members(r"[\pL\pN]"),
             (Some(Pcre), "Xsp" | "Xps") => self.members(r"\s"),
             (Some(Pcre), "Xwd") => self.members(r"[\pL\pN\p{Mn}\p{Pc}]"),

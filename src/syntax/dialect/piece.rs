@@ -36,6 +36,12 @@ impl<'a> Parser<'a, '_> {
         let strict = self.cursor.has(Flag::Strict);
         let kind = match c {
             c if quoted => self.literal(start, c.into())?,
+            '[' if self.is(Pcre) && self.cursor.eat("[:<:]]") => {
+                self.test(&format!("(?<!{0}){0}", self.word_class()))?
+            }
+            '[' if self.is(Pcre) && self.cursor.eat("[:>:]]") => {
+                self.test(&format!("(?<={0})(?!{0})", self.word_class()))?
+            }
             '[' => {
                 let set = self.foreign_bracket(start, 1)?;
                 Kind::Class(self.store(start, set)?)
