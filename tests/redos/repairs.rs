@@ -1,7 +1,7 @@
 //! Repairs as a person would write them.
 
 use glushkov::redos::Call::{Full, Search};
-use glushkov::redos::{Dialect, Examples, FixError, Keeps, Options, fix};
+use glushkov::redos::{Dialect, Examples, FixError, Keeps, Options, check, fix};
 
 #[test]
 fn common_faults_are_mended_with_the_same_matches() {
@@ -61,6 +61,14 @@ fn drawn_examples_keep_a_repair_fit_for_everyday_texts() {
         let again = fix(&repaired, &options, &Examples::new().accept(text));
         assert_eq!(again.unwrap().pattern, repaired);
     }
+}
+
+#[test]
+fn a_bounded_repeat_leaves_few_steps_for_each_character() {
+    let options = Options::new().dialect(Dialect::JavaScript);
+    let repair = fix("(?=.*[A-Z]+.*)[A-Z0-9]*", &options, &Examples::new()).unwrap();
+    let steps = check(&repair.pattern, &options).steps(&"a".repeat(10_000)).unwrap();
+    assert!(steps < 1_500_000, "{} takes {steps} steps", repair.pattern);
 }
 
 #[test]

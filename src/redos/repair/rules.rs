@@ -9,8 +9,9 @@ use crate::redos::ranges::{Ranges, of_char};
 use crate::redos::verdict::Finding;
 use crate::syntax::{Dialect, Kind, Node, Repeat};
 
-/// The rounds that are left to a repeat when nothing better is found.
-const BOUND: u32 = 100;
+/// The rounds that are left to a repeat when nothing better is found. A search may try them all
+/// from each start, at two steps a round, and that must stay under the rate allowed to a repair.
+const BOUND: u32 = 64;
 const ODD: Tact = Tact::Fair(12);
 
 impl Edits<'_> {

@@ -28,8 +28,8 @@ const MAX_STALLS: usize = 2;
 const SHORTLIST: usize = 5;
 const BRANCHING: usize = 2;
 /// Bounded repeats are linear on paper. A repair must also take no more steps for each character
-/// of an old attack than this.
-const MAX_RATE: u64 = 250;
+/// of an old attack than this. At 200, Node can spend 100 ms on 200,000 characters.
+const MAX_RATE: u64 = 150;
 /// What it costs the budget to parse a pattern, for each byte.
 const PARSE_WORK: usize = 40;
 /// The budget of `check` is divided by these for one proof, and for dropping needless edits.
