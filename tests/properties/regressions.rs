@@ -114,3 +114,12 @@ fn a_long_fixed_gap_is_not_read_again_from_each_end() {
     assert_eq!(regex.find_overlapping_iter(&text).fold(0, |count, _| count + 1), pairs);
     assert!(take_work() < 2 * text.len() as u64);
 }
+
+/// Empty matches inside characters make the pattern read bytes, and its automaton large.
+#[test]
+fn a_unicode_class_read_as_bytes_is_linear_and_affordable_to_check() {
+    let case = Case::new(r"\pL??", &b"\xF0\x9F\x98".repeat(7000));
+    expect(check::linear, &case);
+    let outcome = check::plans_against_plain(&case).unwrap();
+    assert!(matches!(outcome, check::Outcome::Checked { len: 100..2000, .. }));
+}

@@ -11,6 +11,8 @@ mod work;
 pub use parser::parser_against_regex;
 pub use work::linear;
 
+use glushkov::testing::automaton_nodes;
+
 use crate::generate::Case;
 use answers::Answers;
 use ours::Plan;
@@ -61,8 +63,10 @@ pub fn every_plan_against_backtracker(case: &Case) -> Verdict {
 
 /// Forced plans agree with the plain one. It takes far longer texts than the backtracker.
 pub fn plans_against_plain(case: &Case) -> Verdict {
-    // The plain plan takes a step for each position and byte.
-    let affordable = case.text.len().min(300_000 / case.positions().max(1));
+    // For each byte, the plain plan steps every position and looks at every node. A pattern that
+    // reads bytes has thousands of nodes for a class such as `\pL`.
+    let nodes = automaton_nodes(&case.patterns, &case.options).unwrap_or(1);
+    let affordable = case.text.len().min(300_000 / case.positions().max(1)).min(3_000_000 / nodes);
     let case = &case.with_text(&case.text[..affordable]);
     let expected = ask(case, ALL_CALLS, Plan::plain())?;
     compare(case, ALL_CALLS, &some_plans(case, 4), "the plain plan", &expected)
