@@ -1,6 +1,6 @@
 //! What the tests, fuzz targets and benchmarks need from inside the crate. Not a stable interface.
 
-use crate::automaton::{Direction, LookId, Part, Program};
+use crate::automaton::{Direction, Program};
 pub use crate::backtrack::{Backtracker, GroupRanges, OutOfBudget};
 pub use crate::search::{Tuning, take_work};
 
@@ -14,6 +14,5 @@ pub mod syntax {
 /// The size of the automata of `patterns` and their lookarounds, if they compile.
 pub fn automaton_nodes(patterns: &[String], options: &syntax::Options) -> Option<usize> {
     let program = Program::new(patterns, options, false).ok()?;
-    let parts = (0..program.looks.len() as LookId).map(Part::Look).chain([Part::Patterns]);
-    Some(parts.map(|part| program.automaton(part, Direction::Forward).nodes.len()).sum())
+    Some(program.parts().map(|part| program.automaton(part, Direction::Forward).nodes.len()).sum())
 }

@@ -86,6 +86,11 @@ impl Program {
         }
     }
 
+    /// The lookarounds in the order of their ids, and then the patterns.
+    pub(crate) fn parts(&self) -> impl Iterator<Item = Part> {
+        (0..self.looks.len() as LookId).map(Part::Look).chain([Part::Patterns])
+    }
+
     pub(crate) fn exprs(&self, part: Part) -> &[Expr] {
         match part {
             Part::Patterns => &self.patterns,

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::cache::Cache;
 use super::engine::Engine;
 use super::overlaps::{Found, Overlaps, Report};
-use crate::automaton::{ClassId, Direction, Expr, Look, LookId, Part, Program, Test, Unit, utf8};
+use crate::automaton::{ClassId, Direction, Expr, Look, Program, Test, Unit, utf8};
 
 /// Rather than keep more text than this, the stream runs the simulator, which needs none.
 const MAX_KEPT: usize = 12 << 20;
@@ -188,7 +188,7 @@ fn reach(look: &Look, inner: usize) -> usize {
 fn reaches(program: &Program) -> Result<Vec<usize>, String> {
     let mut reaches: Vec<usize> = Vec::new();
     let mut whole: Vec<usize> = Vec::new();
-    for part in (0..program.looks.len() as LookId).map(Part::Look).chain([Part::Patterns]) {
+    for part in program.parts() {
         let mut most = 0;
         let mut add = |leaf: &Expr| match *leaf {
             Expr::Test(Test::Look(id)) => most = most.max(whole[id as usize]),
