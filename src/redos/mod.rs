@@ -24,6 +24,6 @@ mod report;
 
 pub use crate::syntax::Dialect;
 pub use attack::family::{Attack, Part};
-pub use options::{Call, Options};
-pub use repair::{Examples, FixError, Keeps, Repair, fix};
+pub use options::{Call, Keeps, Options};
+pub use repair::{Examples, FixError, Repair, fix};
 pub use report::{Growth, Report, check};

@@ -13,6 +13,20 @@ pub enum Call {
     Prefix,
     /// A match of the whole text, as Java's `matches` finds.
     Full,
+    /// Every match in turn, as a global replace or a split finds them.
+    All,
+}
+
+/// What a repair is proved to have in common with the original.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Keeps {
+    /// The same spans and groups on every text, for each match of a search in turn.
+    Matches,
+    /// The call succeeds on the same texts.
+    Language,
+    /// The examples hold.
+    Examples,
 }
 
 /// How a pattern is used. By default it is PCRE, without flags, in a search.
@@ -22,6 +36,7 @@ pub struct Options {
     pub(super) flags: String,
     pub(super) call: Call,
     pub(super) budget: u64,
+    pub(super) keep: Keeps,
 }
 
 impl Default for Options {
@@ -31,6 +46,7 @@ impl Default for Options {
             flags: String::new(),
             call: Call::default(),
             budget: Options::DEFAULT_BUDGET,
+            keep: Keeps::Examples,
         }
     }
 }
@@ -67,5 +83,12 @@ impl Options {
     #[must_use]
     pub fn budget(self, budget: u64) -> Options {
         Options { budget, ..self }
+    }
+
+    /// The weakest promise that a repair may make. By default any will do. [`check`](super::check)
+    /// ignores it.
+    #[must_use]
+    pub fn keep(self, keep: Keeps) -> Options {
+        Options { keep, ..self }
     }
 }

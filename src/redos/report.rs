@@ -187,8 +187,8 @@ impl Report {
         let nfa = self
             .nfa
             .get_or_init(|| {
-                let Prepared { written, call, .. } = prepared()?;
-                OrderedNfa::new(&[&written], call, &mut budget).ok()
+                let Prepared { written, drive, .. } = prepared()?;
+                OrderedNfa::new(&[&written], drive, &mut budget).ok()
             })
             .as_ref()?;
 
@@ -235,7 +235,7 @@ impl Report {
                 _ => (&prepared.strict, &[Precision::Full, Precision::Partial, Precision::Plain]),
             };
             let share = |part: u64| Budget(self.options.budget / part);
-            let model = Model::new(&[tree], prepared.call, &mut share(PLAIN_LANGUAGE)).ok()?;
+            let model = Model::new(&[tree], prepared.drive, &mut share(PLAIN_LANGUAGE)).ok()?;
             precisions.iter().find_map(|&precision| {
                 let mut budget = share(if precision == Precision::Plain {
                     PLAIN_LANGUAGE

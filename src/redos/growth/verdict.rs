@@ -41,11 +41,11 @@ pub(crate) struct Verdict {
 impl Prepared<'_> {
     pub(crate) fn verdict(&self, budget: &mut Budget) -> Verdict {
         let mut stages = Stages { share: budget.0 / STAGES, budget };
-        let strict = stages.run(|budget| Model::new(&[&self.strict], self.call, budget));
+        let strict = stages.run(|budget| Model::new(&[&self.strict], self.drive, budget));
         let relaxed = self
             .relaxed
             .as_ref()
-            .and_then(|tree| stages.run(|budget| Model::new(&[tree], self.call, budget)));
+            .and_then(|tree| stages.run(|budget| Model::new(&[tree], self.drive, budget)));
         let exact_nfa =
             strict.as_ref().map(|model| &model.nfa).filter(|nfa| nfa.exact && self.has_same_steps);
         let mut analysis = Analysis {

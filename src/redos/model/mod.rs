@@ -8,8 +8,8 @@ mod step_count;
 pub(super) mod symbols;
 mod unfold;
 
-use super::Call;
 use super::budget::{Budget, Budgeted};
+use super::pattern::drive::Drive;
 use crate::syntax::Tree;
 use contexts::Precision;
 use nfa::{Node, OrderedNfa};
@@ -23,8 +23,8 @@ pub(crate) struct Model {
 }
 
 impl Model {
-    pub(crate) fn new(trees: &[&Tree<'_>], call: Call, budget: &mut Budget) -> Budgeted<Model> {
-        let nfa = OrderedNfa::new(trees, call, budget)?;
+    pub(crate) fn new(trees: &[&Tree<'_>], drive: Drive, budget: &mut Budget) -> Budgeted<Model> {
+        let nfa = OrderedNfa::new(trees, drive, budget)?;
         Ok(Model { symbols: Symbols::new(&nfa, budget)?, nfa })
     }
 

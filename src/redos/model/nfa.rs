@@ -14,10 +14,14 @@ use crate::syntax::Span;
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Node {
     Accept,
+    /// The same in a loop over all matches, which goes on at this node.
+    Matched(Id),
     Fail,
     Read(Read),
     /// The second is tried if the first fails.
     Fork(Id, Id),
+    /// The second is tried whatever the first does.
+    Both(Id, Id),
     /// `\A`, or `\z`.
     Edge {
         at_end: bool,
@@ -102,10 +106,11 @@ impl Node {
     pub(crate) fn within(self) -> [Option<Id>; 2] {
         match self {
             Node::Accept | Node::Fail | Node::Read(_) => [None, None],
-            Node::Fork(first, second) | Node::Look { body: first, next: second, .. } => {
-                [Some(first), Some(second)]
-            }
+            Node::Fork(first, second)
+            | Node::Both(first, second)
+            | Node::Look { body: first, next: second, .. } => [Some(first), Some(second)],
             Node::Edge { next, .. }
+            | Node::Matched(next)
             | Node::Fence(next)
             | Node::Commit(next)
             | Node::Maybe(next)
@@ -135,7 +140,8 @@ impl Node {
         let of = |id: Option<Id>| id.map_or(0, |id| outcomes[id as usize].0);
         let [first, second] = self.tried(place, outcomes).map(of);
         Outcome(match self {
-            Node::Accept => Outcome::SUCCEEDS.0,
+            Node::Accept | Node::Matched(_) => Outcome::SUCCEEDS.0,
+            Node::Both(..) => Outcome::FAILS.0,
             Node::Fork(..) => first & !1 | second,
             Node::Look { negated, .. } => second | u8::from(may_be(Outcome(first), negated)),
             Node::Fence(_) => first & 1 | first >> 1,
@@ -174,9 +180,12 @@ pub(crate) struct OrderedNfa {
     pub(crate) classes: Vec<Ranges>,
     /// Where each pattern's call begins.
     pub(crate) roots: Vec<Id>,
+    /// For a loop over all matches, a root that tries every offset, inside a match too. It takes
+    /// at least as many steps, and needs no liveness to tell where a match ends.
+    pub(crate) every_start: Option<Id>,
     /// Each node comes after those of `within`.
     pub(crate) order: Vec<Id>,
-    /// Whether a loop can be reached from each node.
+    /// Whether a loop can be reached from each node, before the end of a match.
     pub(crate) leads_to_loop: Vec<bool>,
     /// No backreference had to be approximated.
     pub(crate) exact: bool,
@@ -194,10 +203,14 @@ impl OrderedNfa {
         self.order =
             Components::new(nodes.len(), |id, i| *nodes[id as usize].within().get(i)?).order;
         self.exact = !nodes.iter().any(|node| matches!(node, Node::Maybe(_)));
-        let loops = Components::new(nodes.len(), |id, i| nodes[id as usize].successor(i));
+        let successor = |id: Id, index: usize| match nodes[id as usize] {
+            Node::Matched(_) => None,
+            node => node.successor(index),
+        };
+        let loops = Components::new(nodes.len(), successor);
         self.leads_to_loop = vec![false; nodes.len()];
         for &id in &loops.order {
-            let mut successors = (0..2).filter_map(|i| nodes[id as usize].successor(i));
+            let mut successors = (0..2).filter_map(|i| successor(id, i));
             self.leads_to_loop[id as usize] =
                 loops.is_on_cycle(id) || successors.any(|to| self.leads_to_loop[to as usize]);
         }
@@ -234,6 +247,7 @@ impl OrderedNfa {
     pub(crate) fn owners(&self) -> Vec<Id> {
         let mut owners: Vec<Id> = vec![Id::MAX; self.nodes.len()];
         let mut stack: Vec<(Id, Id)> = self.roots.iter().map(|&root| (root, root)).collect();
+        stack.extend(self.every_start.map(|root| (root, self.roots[0])));
         while let Some((id, owner)) = stack.pop() {
             if owners[id as usize] == Id::MAX {
                 owners[id as usize] = owner;

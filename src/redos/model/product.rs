@@ -62,6 +62,8 @@ struct Explorer<'n> {
     contexts: &'n Contexts,
     /// The nodes at which a lookbehind can be at an offset, if it has a loop ahead.
     lookbehind_nodes: Vec<Id>,
+    /// Paths go on from the end of one match to the next.
+    iterates: bool,
     visits: Vec<u8>,
 }
 
@@ -79,15 +81,18 @@ impl<'n> Product<'n> {
         lookbehind_nodes.retain(|&id| nfa.leads_to_loop[id as usize]);
         lookbehind_nodes.sort_unstable();
         lookbehind_nodes.dedup();
+        // Without exact outcomes, many paths would seem to reach the end of a match and go on.
+        let every_start = nfa.every_start.filter(|_| !nfa.exact || precision != Precision::Full);
         let mut explorer = Explorer {
+            iterates: nfa.every_start != every_start,
             nfa,
             symbols,
             contexts: &contexts,
             lookbehind_nodes,
             visits: vec![0; nfa.nodes.len()],
         };
-        let starts =
-            contexts.initial().map(|context| State { thread: Thread::At(nfa.roots[0]), context });
+        let thread = Thread::At(every_start.unwrap_or(nfa.roots[0]));
+        let starts = contexts.initial().map(|context| State { thread, context });
         let mut is_real: Vec<bool> = Vec::new();
         let graph = Graph::explore(starts, budget, |&state, moves, budget| {
             is_real.push(explorer.expand(state, moves, budget)?);
@@ -95,7 +100,7 @@ impl<'n> Product<'n> {
             Ok(())
         })?;
         let has_fences = nfa.nodes.iter().any(|node| matches!(node, Node::Fence(_)));
-        let is_rough = !nfa.exact || precision == Precision::Partial;
+        let is_rough = !nfa.exact || precision == Precision::Partial || every_start.is_some();
         let owners = (is_rough && !has_fences).then(|| nfa.owners());
         Ok(Product { nfa, symbols, contexts, loops: graph.components(), graph, is_real, owners })
     }
@@ -220,8 +225,9 @@ impl Explorer<'_> {
             (self.contexts.places[context as usize], self.contexts.outcomes(context));
         let (mut stack, mut seen, mut tried) = (vec![from], Vec::new(), Tried::default());
         while let Some(id) = stack.pop() {
+            let goes_on = self.iterates && outcomes[id as usize] != Outcome::FAILS;
             // Entering a node twice is enough to tell one way from several.
-            if self.visits[id as usize] == 2 || !self.nfa.leads_to_loop[id as usize] {
+            if self.visits[id as usize] == 2 || !self.nfa.leads_to_loop[id as usize] && !goes_on {
                 continue;
             }
             self.visits[id as usize] += 1;

@@ -5,8 +5,8 @@ use hashbrown::HashMap;
 use super::graph::{Id, Numbering};
 use super::nfa::{Mark, Node, OrderedNfa, Outcome, Read, Role};
 use crate::backtrack::{GROUP_REGISTERS, Member, Op, Program};
-use crate::redos::Call;
 use crate::redos::budget::{Budget, Budgeted, OutOfBudget};
+use crate::redos::pattern::drive::Drive;
 use crate::redos::pattern::ranges::{Ranges, merged};
 use crate::redos::pattern::references::{Held, References};
 use crate::redos::pattern::units::Units;
@@ -26,7 +26,10 @@ const FAIL: Id = 1;
 struct Point {
     op: usize,
     /// How many of the rounds around it have read nothing yet. They are the innermost.
+    /// In a loop over all matches, the match counts as the outermost.
     fresh: u16,
+    /// It follows an empty match at the same offset, and so may not be empty itself.
+    is_retry: bool,
     /// The atomic groups around it, within its lookaround if it is in one.
     depth: u8,
     in_look: bool,
@@ -37,7 +40,7 @@ impl OrderedNfa {
     /// One NFA for all of `trees`, which must be in a dialect.
     pub(crate) fn new(
         trees: &[&Tree<'_>],
-        call: Call,
+        drive: Drive,
         budget: &mut Budget,
     ) -> Budgeted<OrderedNfa> {
         let mut nfa = OrderedNfa { nodes: vec![Node::Accept, Node::Fail], ..OrderedNfa::default() };
@@ -48,11 +51,12 @@ impl OrderedNfa {
             let before = nfa.nodes.len();
             let mut unfold = |follow: bool, budget: &mut Budget| {
                 nfa.nodes.truncate(before);
-                Unfolder::new(&mut nfa.nodes, &mut classes, &tree.root, &program, call, follow)
+                Unfolder::new(&mut nfa.nodes, &mut classes, &tree.root, &program, drive, follow)
                     .root(budget)
             };
-            let root = unfold(true, budget).or_else(|_| unfold(false, budget))?;
+            let (root, every_start) = unfold(true, budget).or_else(|_| unfold(false, budget))?;
             nfa.roots.push(root);
+            nfa.every_start = every_start;
             nfa.units = Units::of(tree);
         }
         nfa.classes = classes.keys;
@@ -65,13 +69,16 @@ struct Unfolder<'n, 'a> {
     nodes: &'n mut Vec<Node>,
     classes: &'n mut Numbering<Ranges>,
     program: &'n Program<'a>,
-    call: Call,
+    drive: Drive,
     references: References,
     helds: Numbering<Vec<Held>>,
     ids: HashMap<Point, Id>,
     /// The classes of the tree, by address: large ones are slow to hash.
     known_classes: HashMap<*const syntax::Class<'a>, Id>,
     pending: Vec<(Point, Id)>,
+    /// Where a loop over all matches goes on: after a match that read something, and an empty one.
+    resumes: [Id; 2],
+    has_empty_match: bool,
 }
 
 impl<'n, 'a> Unfolder<'n, 'a> {
@@ -80,20 +87,65 @@ impl<'n, 'a> Unfolder<'n, 'a> {
         classes: &'n mut Numbering<Ranges>,
         root: &syntax::Node<'_>,
         program: &'n Program<'a>,
-        call: Call,
+        drive: Drive,
         follow: bool,
     ) -> Self {
         let references = References::new(root, program, follow);
         let mut helds: Numbering<Vec<Held>> = Numbering::default();
         helds.id(vec![Held::Unset; references.followed.len()]);
         let (ids, known_classes, pending) = Default::default();
-        Unfolder { nodes, classes, program, call, references, helds, ids, known_classes, pending }
+        Unfolder {
+            nodes,
+            classes,
+            program,
+            drive,
+            references,
+            helds,
+            ids,
+            known_classes,
+            pending,
+            resumes: [FAIL; 2],
+            has_empty_match: false,
+        }
     }
 
-    fn root(mut self, budget: &mut Budget) -> Budgeted<Id> {
+    /// The root, and `OrderedNfa::every_start`.
+    fn root(mut self, budget: &mut Budget) -> Budgeted<(Id, Option<Id>)> {
         let most = self.nodes.len() + MAX_GROWTH * (self.program.ops.len() + 100);
-        let start =
-            self.id(Point { op: self.program.start, fresh: 0, depth: 0, in_look: false, held: 0 });
+        let Drive { scans, iterates, .. } = self.drive;
+        if iterates {
+            self.resumes = [(); 2].map(|()| self.push(Node::Fail));
+        }
+        let start = self.attempt(false, most, budget)?;
+        if !iterates {
+            let root = if scans { self.scanning(|scan| Node::Fork(start, scan)) } else { start };
+            return Ok((root, None));
+        }
+        let retries = self.program.dialect.is_some_and(Dialect::retries_after_empty_match);
+        let retry =
+            if retries && self.has_empty_match { self.attempt(true, most, budget)? } else { FAIL };
+        let [root, after_empty] = self.resumes;
+        let skip = self.scan(root);
+        self.nodes[root as usize] = Node::Fork(start, if scans { skip } else { FAIL });
+        self.nodes[after_empty as usize] = Node::Fork(retry, skip);
+        let both = self.push(Node::Both(start, retry));
+        Ok((root, Some(self.scanning(|scan| Node::Both(both, scan)))))
+    }
+
+    fn scan(&mut self, next: Id) -> Id {
+        self.read(vec![(0, char::MAX.into())], false, Role::Scan, next)
+    }
+
+    /// A node with a scan that leads back to it.
+    fn scanning(&mut self, node: impl FnOnce(Id) -> Node) -> Id {
+        let scan = self.scan(self.nodes.len() as Id + 1);
+        self.push(node(scan))
+    }
+
+    /// The attempt to match at one offset.
+    fn attempt(&mut self, is_retry: bool, most: usize, budget: &mut Budget) -> Budgeted<Id> {
+        let (op, fresh) = (self.program.start, self.drive.iterates.into());
+        let start = self.id(Point { op, fresh, is_retry, depth: 0, in_look: false, held: 0 });
         while let Some((point, id)) = self.pending.pop() {
             let before = self.nodes.len();
             self.nodes[id as usize] = self.node(point)?;
@@ -102,13 +154,7 @@ impl<'n, 'a> Unfolder<'n, 'a> {
                 return Err(OutOfBudget);
             }
         }
-        let start = self.push(Node::Mark(Mark::Open(0), start));
-        if self.call != Call::Search {
-            return Ok(start);
-        }
-        let root = self.nodes.len() as Id + 1;
-        let scan = self.read(vec![(0, char::MAX.into())], false, Role::Scan, root);
-        Ok(self.push(Node::Fork(start, scan)))
+        Ok(self.push(Node::Mark(Mark::Open(0), start)))
     }
 
     fn push(&mut self, node: Node) -> Id {
@@ -123,6 +169,7 @@ impl<'n, 'a> Unfolder<'n, 'a> {
 
     /// The node of a point. It is filled in later.
     fn id(&mut self, mut point: Point) -> Id {
+        point.is_retry &= point.fresh > 0;
         loop {
             match self.program.ops[point.op] {
                 Op::Enter { next, .. } => (point.op, point.fresh) = (next, point.fresh + 1),
@@ -132,7 +179,7 @@ impl<'n, 'a> Unfolder<'n, 'a> {
                 }
                 Op::Leave { .. } => return FAIL,
                 Op::Accept if point.in_look => return ACCEPT,
-                Op::Read { .. } => break point.fresh = 0,
+                Op::Read { .. } => break (point.fresh, point.is_retry) = (0, false),
                 _ => break,
             }
         }
@@ -162,7 +209,12 @@ impl<'n, 'a> Unfolder<'n, 'a> {
     fn node(&mut self, point: Point) -> Budgeted<Node> {
         let at = |op: usize| Point { op, ..point };
         Ok(match self.program.ops[point.op] {
-            Op::Accept if self.call == Call::Full => Node::Edge { at_end: true, next: ACCEPT },
+            Op::Accept if self.drive.is_whole => Node::Edge { at_end: true, next: ACCEPT },
+            Op::Accept if point.is_retry => Node::Fail,
+            Op::Accept if self.drive.iterates => {
+                self.has_empty_match |= point.fresh > 0;
+                Node::Matched(self.resumes[usize::from(point.fresh > 0)])
+            }
             Op::Accept => Node::Accept,
             Op::Read { member, backward, written, next } => {
                 self.member(member, backward, written, at(next))

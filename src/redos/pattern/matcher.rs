@@ -1,10 +1,11 @@
 //! Makes a pattern's call on the reference backtracker, within a budget.
 
+use super::drive::Drive;
 use super::prepared::Prepared;
 use super::units::Units;
 use crate::backtrack::{Backtracker, GroupRanges};
-use crate::redos::Call;
 use crate::redos::budget::{Budget, Budgeted, Stages};
+use crate::syntax::Dialect;
 
 /// The most moves that a pattern may be written out to.
 const MAX_PROGRAM: u64 = 3_000_000;
@@ -13,17 +14,17 @@ const WRITE_WORK: u64 = 8;
 
 pub(crate) struct Matcher<'a> {
     backtracker: Backtracker<'a>,
-    call: Call,
+    drive: Drive,
     units: Units,
 }
 
 impl<'a> Matcher<'a> {
-    pub(crate) fn new(Prepared { written, call, .. }: &Prepared<'a>) -> Option<Matcher<'a>> {
+    pub(crate) fn new(Prepared { written, drive, .. }: &Prepared<'a>) -> Option<Matcher<'a>> {
         let mut backtracker = Backtracker::new(written, true, MAX_PROGRAM).ok()?;
-        if *call == Call::Full {
+        if drive.is_whole {
             backtracker.require_whole();
         }
-        Some(Matcher { backtracker, call: *call, units: Units::of(written) })
+        Some(Matcher { backtracker, drive: *drive, units: Units::of(written) })
     }
 
     /// The same, for one of many patterns: counts within counts make a short one costly to write out.
@@ -53,15 +54,28 @@ impl<'a> Matcher<'a> {
     }
 
     fn call_on(&mut self, text: &str, count: usize) -> Budgeted<Vec<GroupRanges>> {
-        if self.call != Call::Search {
-            return Ok(Vec::from_iter(self.backtracker.match_at(text.as_bytes(), 0)?));
-        }
-        let (mut matches, mut at): (Vec<GroupRanges>, usize) = (Vec::new(), 0);
-        while at <= text.len() && matches.len() < count {
-            let Some(groups) = self.backtracker.find_at(text.as_bytes(), at)? else { break };
+        let Drive { scans, iterates, .. } = self.drive;
+        let count = if scans || iterates { count } else { 1 };
+        let retries =
+            self.backtracker.program().dialect.is_some_and(Dialect::retries_after_empty_match);
+        let (mut matches, mut at, mut was_empty) = (Vec::new(), 0, false);
+        while matches.len() < count {
+            let (bytes, mut found) = (text.as_bytes(), None);
+            if was_empty && retries {
+                found = self.backtracker.match_ending(bytes, at, at + 1..=text.len())?;
+            }
+            if was_empty && found.is_none() {
+                let Some(skipped) = text[at..].chars().next() else { break };
+                at += skipped.len_utf8();
+            }
+            let found = match found {
+                None if scans => self.backtracker.find_at(bytes, at)?,
+                None => self.backtracker.match_at(bytes, at)?,
+                found => found,
+            };
+            let Some(groups) = found else { break };
             let whole = groups[0].clone().unwrap_or_default();
-            let next = text[whole.end..].chars().next().map_or(1, char::len_utf8);
-            at = whole.end + if whole.is_empty() { next } else { 0 };
+            (at, was_empty) = (whole.end, whole.is_empty());
             matches.push(groups);
         }
         Ok(matches)
@@ -70,7 +84,7 @@ impl<'a> Matcher<'a> {
     /// The steps of the call on `text`, if they take no more than `most` moves.
     pub(crate) fn steps(&mut self, text: &str, most: u64, budget: &mut Budget) -> Option<u64> {
         let before = self.backtracker.steps();
-        self.matches(text, 1, most, budget)?;
+        self.matches(text, if self.drive.iterates { usize::MAX } else { 1 }, most, budget)?;
         Some(self.backtracker.steps() - before)
     }
 }

@@ -1,6 +1,7 @@
 //! Prepares a pattern's tree for the analysis, and runs it on the reference backtracker.
 
 pub(super) mod counts;
+pub(super) mod drive;
 pub(super) mod matcher;
 pub(super) mod prepared;
 pub(super) mod print;

@@ -3,8 +3,9 @@
 use bumpalo::Bump;
 
 use super::counts;
+use super::drive::Drive;
 use super::rewrite::{fold_atomic_idiom, relax_counts};
-use crate::redos::{Call, Options};
+use crate::redos::Options;
 use crate::syntax::{Error, Tree, parse_dialect};
 
 pub(crate) struct Prepared<'a> {
@@ -15,19 +16,17 @@ pub(crate) struct Prepared<'a> {
     pub(crate) relaxed: Option<Tree<'a>>,
     /// `strict` makes the very same steps.
     pub(crate) has_same_steps: bool,
-    pub(crate) call: Call,
+    pub(crate) drive: Drive,
 }
 
 impl<'a> Prepared<'a> {
     pub(crate) fn new(arena: &'a Bump, pattern: &str, options: &Options) -> Result<Self, Error> {
         let written = parse_dialect(arena, pattern, options.dialect, &options.flags)?;
-        // JavaScript's `y` and PCRE's `A` keep a search from moving on.
-        let is_stuck = options.call == Call::Search && options.flags.contains(['y', 'A']);
-        let call = if is_stuck { Call::Prefix } else { options.call };
+        let drive = Drive::of(options);
         let folded = fold_atomic_idiom(arena, &written.root);
         let strict = Tree { root: folded.unwrap_or(written.root), ..written.clone() };
         let relaxed = counts::has_large(&strict.root)
             .then(|| Tree { root: relax_counts(arena, &strict.root), ..written.clone() });
-        Ok(Prepared { written, strict, relaxed, has_same_steps: folded.is_none(), call })
+        Ok(Prepared { written, strict, relaxed, has_same_steps: folded.is_none(), drive })
     }
 }

@@ -94,7 +94,7 @@ impl<'s, 'a> Corpus<'s, 'a> {
                 return Some(!matches.is_empty());
             }
             // An example may be the very attack.
-            let nfa = OrderedNfa::new(&[&prepared.strict], prepared.call, budget)
+            let nfa = OrderedNfa::new(&[&prepared.strict], prepared.drive, budget)
                 .ok()
                 .filter(|nfa| nfa.exact)?;
             budget.spend(nfa.nodes.len() * text.len()).ok()?;

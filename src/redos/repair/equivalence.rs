@@ -3,13 +3,13 @@
 //! They succeed on the same texts if their outcomes agree in every context that can begin one. For
 //! their matches, both preferred paths are walked side by side through every sequence of contexts.
 
-use crate::redos::Call;
 use crate::redos::budget::{Budget, Budgeted};
 use crate::redos::model::Model;
 use crate::redos::model::contexts::{Contexts, Precision};
 use crate::redos::model::graph::{Graph, Id};
 use crate::redos::model::nfa::{Mark, Node, OrderedNfa, Outcome};
 use crate::redos::model::symbols::Label;
+use crate::redos::pattern::drive::Drive;
 use crate::syntax::{Kind, Tree};
 
 /// From the weakest.
@@ -58,10 +58,10 @@ enum Capture {
 /// `None` if a backreference rules out a proof.
 pub(super) fn compare(
     trees: [&Tree<'_>; 2],
-    call: Call,
+    drive: Drive,
     budget: &mut Budget,
 ) -> Budgeted<Option<Comparison>> {
-    let Model { nfa, symbols } = Model::new(&trees, call, budget)?;
+    let Model { nfa, symbols } = Model::new(&trees, Drive { iterates: false, ..drive }, budget)?;
     if !nfa.exact {
         return Ok(None);
     }
@@ -70,7 +70,7 @@ pub(super) fn compare(
         let differs_on = text.and_then(|text| nfa.units.decode(&text));
         Ok(Some(Comparison { equivalence, differs_on }))
     };
-    let walker = Walker::new(&nfa, &contexts, call, trees[0].groups.len());
+    let walker = Walker::new(&nfa, &contexts, drive, trees[0].groups.len());
     if let Some(context) = contexts.initial().find(|&context| walker.finds(context).is_none()) {
         return result(Equivalence::Unproved, Some(contexts.suffix(context, &symbols)));
     }
@@ -114,13 +114,13 @@ fn captures_in_lookaround(tree: &Tree<'_>) -> bool {
 struct Walker<'n> {
     nfa: &'n OrderedNfa,
     contexts: &'n Contexts,
-    call: Call,
+    drive: Drive,
     /// Only a group that some round unsets needs `unset`, which would multiply the states.
     unset: Vec<Agreement>,
 }
 
 impl<'n> Walker<'n> {
-    fn new(nfa: &'n OrderedNfa, contexts: &'n Contexts, call: Call, groups: usize) -> Walker<'n> {
+    fn new(nfa: &'n OrderedNfa, contexts: &'n Contexts, drive: Drive, groups: usize) -> Walker<'n> {
         let mut unset = vec![Agreement { opened: true, captured: true, unset: false }; groups];
         for node in &nfa.nodes {
             if let Node::Mark(Mark::Clear { first, count }, _) = *node {
@@ -131,7 +131,7 @@ impl<'n> Walker<'n> {
                     .for_each(|group| group.unset = true);
             }
         }
-        Walker { nfa, contexts, call, unset }
+        Walker { nfa, contexts, drive, unset }
     }
 
     /// Whether the call succeeds from here, if both agree on that.
@@ -192,7 +192,7 @@ impl<'n> Walker<'n> {
             {
                 moves.push((Walks::Parted { context, is_first }, None));
             }
-            None if self.call != Call::Search => {}
+            None if !self.drive.scans && !self.drive.iterates => {}
             // After an empty match, a search moves on by one character.
             None if a[0].0 => moves.extend(following.iter().filter_map(|(next, label)| {
                 Some((self.begin(*next, false)?, Some(label.clone())))
@@ -209,7 +209,9 @@ impl<'n> Walker<'n> {
         let mut groups = vec![(false, Capture::AsBefore); self.unset.len()];
         loop {
             id = match self.nfa.node(id) {
-                Node::Accept | Node::Fail => return (None, groups),
+                Node::Accept | Node::Matched(_) | Node::Fail | Node::Both(..) => {
+                    return (None, groups);
+                }
                 Node::Read(read) => return (Some(read.next), groups),
                 Node::Fork(first, second) => {
                     if outcomes[first as usize] == Outcome::FAILS {

@@ -20,7 +20,7 @@ use bumpalo::Bump;
 
 use super::budget::Budget;
 use super::pattern::prepared::Prepared;
-use super::{Growth, Options, Report};
+use super::{Growth, Keeps, Options, Report};
 use corpus::Corpus;
 use equivalence::{Comparison, Equivalence};
 pub use examples::Examples;
@@ -37,18 +37,6 @@ const GOALS: [(Goal, f64); 5] = [
 ];
 /// The same for the work before and after the search.
 const ASIDE: f64 = 0.2;
-
-/// What a repair is proved to have in common with the original.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Keeps {
-    /// The same spans and groups on every text, for each match of a search in turn.
-    Matches,
-    /// The call succeeds on the same texts.
-    Language,
-    /// The examples hold.
-    Examples,
-}
 
 /// A pattern that [`check`](super::check) proves linear. Made by [`fix`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -128,8 +116,14 @@ pub fn fix(pattern: &str, options: &Options, examples: &Examples) -> Result<Repa
     let corpus = corpus
         .ok_or_else(|| FixError::NotFound("its counts are too large to try edits on".to_owned()))?;
     let (mut search, mut ran_out) = (Search::new(pattern, &original, options, corpus), false);
-    let mut goals =
-        GOALS.into_iter().filter(|(goal, _)| fits || goal.equivalence == Equivalence::Unproved);
+    let (weakest, kept) = match options.keep {
+        Keeps::Matches => (Equivalence::Matches, "matches"),
+        Keeps::Language => (Equivalence::Language, "language"),
+        Keeps::Examples => (Equivalence::Unproved, "examples"),
+    };
+    let mut goals = GOALS.into_iter().filter(|(goal, _)| {
+        goal.equivalence >= weakest && (fits || goal.equivalence == Equivalence::Unproved)
+    });
     let repaired = goals.find_map(|(goal, part)| {
         let mut budget = share(part);
         let found = search.run(goal, verdict, &mut budget);
@@ -142,7 +136,7 @@ pub fn fix(pattern: &str, options: &Options, examples: &Examples) -> Result<Repa
         } else {
             "none of the edits that were tried"
         };
-        FixError::NotFound(format!("{why} made it linear and kept its examples"))
+        FixError::NotFound(format!("{why} made it linear and kept its {kept}"))
     })?;
     let Comparison { equivalence, differs_on } = search.comparison(&pattern, &mut share(ASIDE));
     Ok(match equivalence {

@@ -334,7 +334,7 @@ impl<'s, 'a> Search<'s, 'a> {
         let arena = Bump::new();
         let compared = Prepared::new(&arena, edited, self.options).ok().and_then(|edited| {
             Stages { budget, share: self.options.budget / PROOF }
-                .run(|left| compare([&self.original.strict, &edited.strict], edited.call, left))?
+                .run(|left| compare([&self.original.strict, &edited.strict], edited.drive, left))?
         });
         let comparison =
             compared.unwrap_or(Comparison { equivalence: Equivalence::Unproved, differs_on: None });

@@ -32,8 +32,8 @@ pub struct Args {
     #[arg(long, default_value = "", hide_default_value = true, value_name = "LETTERS")]
     flags: String,
 
-    /// How the pattern is used: to search anywhere, to match a prefix (Python's match), or to match
-    /// the full text (Java's matches)
+    /// How the pattern is used: to search anywhere, to match a prefix (Python's match), to match
+    /// the full text (Java's matches), or to go through all matches (a global replace, or a split)
     #[arg(long, default_value = "search", value_parser = one_of(&CALLS))]
     call: Call,
 

@@ -2,11 +2,12 @@
 
 use std::error::Error;
 
-use glushkov::redos::{Examples, FixError, fix};
+use glushkov::redos::{Examples, FixError, Keeps, fix};
 
 use super::args::{self, Entry};
-use super::repair::{describe, to_json};
+use super::repair::{PROMISES, describe, to_json};
 use super::report::gist;
+use crate::io::choices::one_of;
 use crate::io::terminal::{ERROR, complain, emit, printable};
 
 /// Repair a slow pattern, and say what the repair keeps
@@ -20,6 +21,10 @@ use crate::io::terminal::{ERROR, complain, emit, printable};
 pub struct Args {
     #[command(flatten)]
     request: args::Args,
+
+    /// The weakest promise that a repair may make
+    #[arg(long, value_name = "PROMISE", default_value = "examples", value_parser = one_of(&PROMISES))]
+    keep: Keeps,
 
     /// A text on which the pattern must succeed; may be repeated. In a batch, use the list `accept`
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
@@ -35,7 +40,9 @@ pub fn run(args: &Args) -> Result<u8, Box<dyn Error>> {
     let answer = |entry: &Entry| {
         let asked = entry.request.clone().and_then(|request| Ok((request, args.examples(entry)?)));
         let result = match &asked {
-            Ok((request, examples)) => fix(&request.pattern, &request.options(), examples),
+            Ok((request, examples)) => {
+                fix(&request.pattern, &request.options().keep(args.keep), examples)
+            }
             Err(why) => Err(FixError::Invalid(why.clone())),
         };
         let status = match result {

@@ -12,6 +12,9 @@ use super::report::{note, render};
 use super::request::Request;
 use crate::io::terminal::{Style, printable};
 
+pub const PROMISES: [(&str, Keeps); 3] =
+    [("matches", Keeps::Matches), ("language", Keeps::Language), ("examples", Keeps::Examples)];
+
 /// The name of a promise, and the promise in plain words.
 pub fn promise(keeps: Keeps) -> (&'static str, &'static str) {
     match keeps {

@@ -2,8 +2,8 @@
 
 use glushkov::redos::{Call, Dialect, Options};
 
-pub const CALLS: [(&str, Call); 3] =
-    [("search", Call::Search), ("prefix", Call::Prefix), ("full", Call::Full)];
+pub const CALLS: [(&str, Call); 4] =
+    [("search", Call::Search), ("prefix", Call::Prefix), ("full", Call::Full), ("all", Call::All)];
 
 /// A pattern, and how it is used.
 #[derive(Clone, PartialEq, Eq, Hash)]
