@@ -12,5 +12,5 @@ mod text;
 pub use backtracker::{Backtracker, GroupRanges};
 pub(crate) use budget::Budget;
 pub use budget::OutOfBudget;
-pub(crate) use program::{GROUP_REGISTERS, Op, Program};
+pub(crate) use program::{GROUP_REGISTERS, MAX_BOUND, Op, Program};
 pub(crate) use text::{Member, contains, read};

@@ -10,7 +10,7 @@ use crate::syntax::{
 };
 
 /// In a dialect, a larger bound on a repeat is read as none.
-const MAX_BOUND: u32 = 30_000;
+pub(crate) const MAX_BOUND: u32 = 30_000;
 
 /// One move. `next`, `first`, `second`, `body` and `empty` are indices of other moves.
 pub(crate) enum Op<'a> {

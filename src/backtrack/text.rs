@@ -10,6 +10,7 @@ pub(crate) enum Member<'a> {
 }
 
 /// The offset on the far side of `member`, if it stands next to `at`.
+#[inline]
 pub(crate) fn read(text: &[u8], at: usize, member: Member<'_>, backward: bool) -> Option<usize> {
     let (code, len) = match member {
         Member::Of(Class { raw: true, .. }) => (u32::from(byte_beside(text, at, backward)?), 1),
@@ -84,12 +85,14 @@ pub(super) fn byte_beside(text: &[u8], at: usize, backward: bool) -> Option<u8> 
     text.get(if backward { at.checked_sub(1)? } else { at }).copied()
 }
 
-/// The shortest valid stretch that ends or starts at `at` is one character.
+#[inline]
 pub(super) fn char_beside(text: &[u8], at: usize, backward: bool) -> Option<char> {
     let byte = byte_beside(text, at, backward)?;
-    if byte.is_ascii() {
-        return Some(byte.into());
-    }
+    if byte.is_ascii() { Some(byte.into()) } else { wide_char_beside(text, at, backward) }
+}
+
+/// The shortest valid stretch that ends or starts at `at` is one character.
+fn wide_char_beside(text: &[u8], at: usize, backward: bool) -> Option<char> {
     (2..=4).find_map(|len| {
         let start = if backward { at.checked_sub(len)? } else { at };
         str::from_utf8(text.get(start..start + len)?).ok()?.chars().next()

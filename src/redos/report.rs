@@ -154,6 +154,12 @@ impl Report {
             (Order::Exponential, ..) => {
                 "This repeat can read the same text in more than one way, and each round multiplies the ways to try"
             }
+            _ if blame.lookbehind => {
+                "The engine tries this lookbehind from each earlier offset, and reads forward from there"
+            }
+            (_, _, ..=1) if blame.matches => {
+                "The search starts again after each match, and this repeat then reads the same text again"
+            }
             (_, true, ..=1) => {
                 "The search starts again at each offset, and this repeat then reads the same text again"
             }
@@ -177,8 +183,9 @@ impl Report {
 
     /// The character tests that the reference backtracker makes on `text`, up to `u64::MAX`.
     ///
-    /// They are worked out in time linear in the text. Only for a backreference to a group with
-    /// many possible texts does the backtracker itself run, within the budget. `None` means that
+    /// They are worked out in time linear in the text. The backtracker itself runs, within the
+    /// budget, only for a backreference to a group with many possible texts, or a lookbehind that
+    /// its engine tries in many ways from left to right. `None` means that
     /// the budget ran out, that the pattern is invalid or not covered, or that it has more than 16
     /// lookbehinds and the text is too long to keep their results.
     pub fn steps(&self, text: &str) -> Option<u64> {
@@ -187,8 +194,9 @@ impl Report {
         let nfa = self
             .nfa
             .get_or_init(|| {
-                let Prepared { written, drive, .. } = prepared()?;
-                OrderedNfa::new(&[&written], drive, &mut budget).ok()
+                let Prepared { written, drive, forward_lookbehinds, .. } = prepared()?;
+                let nfa = OrderedNfa::new(&[&written], drive, &mut budget).ok()?;
+                Some(OrderedNfa { exact: nfa.exact && forward_lookbehinds.is_empty(), ..nfa })
             })
             .as_ref()?;
 

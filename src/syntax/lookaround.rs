@@ -45,6 +45,9 @@ impl<'a> Parser<'a, '_> {
         }
         if self.purpose == Purpose::Analysis {
             self.check_length(start, &look.body)?;
+            if self.is(Java) {
+                look.body = self.as_java_steps_back(start, look.body)?;
+            }
         }
         let sets_groups =
             self.options.dialect.is_some() && !negated && self.captures.latest > before.groups;
@@ -52,6 +55,7 @@ impl<'a> Parser<'a, '_> {
         if self.extensions > before.extensions
             || starts_differ
             || sets_groups && repeats_group(&look.body, false)
+            || self.purpose == Purpose::Analysis && self.repeats_choice(&look.body)
         {
             look.order = if self.is(Java) { Order::ShortestFirst } else { Order::LongestFirst };
         }
@@ -98,6 +102,12 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
+    /// Whether a repeat in `node` has many paths. The steps then depend on the direction.
+    fn repeats_choice(&self, node: &Node<'_>) -> bool {
+        matches!(node.kind, Kind::Repeat(repeat) if repeat.max != Some(1) && !self.has_no_choice(node, &mut false))
+            || node.children().iter().any(|child| self.repeats_choice(child))
+    }
+
     /// The real engines step back by a length that they work out beforehand. A search does not.
     fn check_length(&self, start: u32, body: &Node<'_>) -> Result<(), Error> {
         let branches: &[Node<'_>] = match body.kind {
@@ -106,6 +116,9 @@ impl<'a> Parser<'a, '_> {
         };
         let fits_pcre = |width: Width| is_fixed(width) || width.max <= MAX_PCRE_LOOKBEHIND;
         match self.options.dialect {
+            Some(Java) if !self.has_java_length(body) => {
+                self.fail(start, "Java sees no obvious maximum length in this lookbehind")
+            }
             _ if body.has_backreference() => Ok(()),
             Some(Python) if !is_fixed(body.width()) => {
                 self.fail(start, "in Python a lookbehind has one length")

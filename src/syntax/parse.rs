@@ -7,6 +7,9 @@ use super::parser::{Parser, Purpose};
 use super::rewrite::rewrite;
 use super::{Dialect, Error, Groups, Node, Options, letters};
 
+/// For the analyser, the last characters for private use stand in for lone surrogates.
+const LAST_CHARACTERS: u32 = 0x10_F800;
+
 /// A parsed pattern.
 #[derive(Clone, Debug)]
 pub struct Tree<'a> {
@@ -20,6 +23,8 @@ pub struct Tree<'a> {
     pub empty_rounds: EmptyRounds,
     /// It is matched against a text that went through `to_units`.
     pub reads_units: bool,
+    /// `Options::surrogates_at`.
+    pub surrogates_at: Option<u32>,
 }
 
 /// What a repeat does after a round that has read nothing.
@@ -55,8 +60,19 @@ pub fn parse_dialect<'a>(
     dialect: Dialect,
     flags: &str,
 ) -> Result<Tree<'a>, Error> {
-    let options = Options { dialect: Some(dialect), ..Options::default() };
+    let reads_characters = dialect != Dialect::JavaScript || flags.contains(['u', 'v']);
+    let surrogates_at = (reads_characters && names_surrogate(pattern)).then_some(LAST_CHARACTERS);
+    let options = Options { dialect: Some(dialect), surrogates_at, ..Options::default() };
     read(arena, pattern, &options, letters::of_letters(dialect, flags)?, Purpose::Analysis)
+}
+
+/// Whether some escape seems to be the code of a surrogate.
+fn names_surrogate(pattern: &str) -> bool {
+    pattern.split('\\').skip(1).any(|escape| {
+        let digits = ["u{", "x{", "U0000", "u"].iter().find_map(|start| escape.strip_prefix(start));
+        let code = digits.and_then(|digits| u32::from_str_radix(digits.get(..4)?, 16).ok());
+        code.is_some_and(|code| char::from_u32(code).is_none())
+    })
 }
 
 fn read<'a>(
@@ -77,5 +93,6 @@ fn read<'a>(
         Some(Dialect::JavaScript) => EmptyRounds::JavaScript,
     };
     let groups = Groups::new(&root, &parser.earlier_names, dialect.is_some());
-    Ok(Tree { root, groups, dialect, empty_rounds, reads_units: parser.reads_units() })
+    let (reads_units, surrogates_at) = (parser.reads_units(), options.surrogates_at);
+    Ok(Tree { root, groups, dialect, empty_rounds, reads_units, surrogates_at })
 }

@@ -61,6 +61,33 @@ fn a_batch_has_one_line_for_each_in_order() {
 }
 
 #[test]
+fn a_batch_may_ask_for_all_matches_and_hold_lone_surrogates() {
+    let batch = r#"{"pattern": "a*b|a"}
+                   {"pattern": "a*b|a", "call": "all"}
+                   {"pattern": "[\ud800-\udbff]", "dialect": "python"}"#;
+    let folder = Folder::new(&["check", "--json", "--batch", "-"], &[]);
+    let growths = |args| column(&folder.run(args, batch.as_bytes()).stdout, "growth");
+    assert_eq!(growths(&[]), json!(["linear", "polynomial", "linear"]));
+    assert_eq!(growths(&["--call", "all"]), json!(["polynomial", "polynomial", "linear"]));
+}
+
+#[test]
+fn where_no_repair_keeps_the_matches_our_engine_is_named_if_it_takes_the_pattern() {
+    let folder = Folder::new(&["fix", "--dialect", "python", "--keep", "matches"], &[]);
+    for (pattern, status, is_named) in
+        [("<[^>]+>", 1, true), (r"\s+$", 0, false), (r"(\w+)\1x", 1, false)]
+    {
+        let outcome = folder.run(&[pattern], b"");
+        assert_eq!(
+            (outcome.status, outcome.stdout.contains("import glushkov as re")),
+            (status, is_named)
+        );
+        let record = &records(&folder.run(&["--json", pattern], b"").stdout)[0];
+        assert_eq!(record["way_out"].is_string(), is_named);
+    }
+}
+
+#[test]
 fn an_input_is_priced_and_a_pasted_literal_is_understood() {
     let folder = Folder::new(&["check", "--json", "--call", "full"], &[("text", b"aaaaaaaaaa!")]);
     let record = &records(&folder.run(&["--input", "text", "(a|a)*"], b"").stdout)[0];

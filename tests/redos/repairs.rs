@@ -1,7 +1,9 @@
 //! Repairs as a person would write them.
 
-use glushkov::redos::Call::{Full, Search};
-use glushkov::redos::{Dialect, Examples, FixError, Keeps, Options, check, fix};
+use glushkov::redos::Call::{All, Full, Prefix, Search};
+use glushkov::redos::{Call, Dialect, Examples, FixError, Keeps, Options, check, fix};
+
+use crate::claims::{Case, backtrack};
 
 #[test]
 fn common_faults_are_mended_with_the_same_matches() {
@@ -15,6 +17,8 @@ fn common_faults_are_mended_with_the_same_matches() {
         (Search, r"^(?<n>\d*)[1-9]\d*$|^\x41", r"^(?<n>\d*)[1-9]0*$|^\x41"),
         (Search, r"\s*,\s*", r"(?:(?<!\s)\s+)?,\s*"),
         (Search, r"^[^\s@]+@[^\s@]+\.[^\s@]+$", r"^[^\s@]+@[^\s@][^\s@.]*\.[^\s@]+$"),
+        (Search, "^(.+)@(.+)$", "^(?=.*$)(.+)@(.+)$"),
+        (Search, "<(.*?)>", r"<(?<!<(?:(?!>).)*?<)(.*?)>"),
         (Search, "[a-z]+", "[a-z]+"),
     ] {
         let repair =
@@ -38,11 +42,11 @@ fn a_weaker_promise_comes_with_a_difference() {
 #[test]
 fn a_weaker_promise_still_finds_every_ordinary_match() {
     for (before, after) in [
-        ("<.*?>", "<(?:(?!<).)*?>"),
+        ("<.*?>", r"<[^\n<]*?>"),
         (r"/\*[\s\S]*?\*/", r"/\*(?:(?!/\*)[\s\S])*?\*/"),
-        (r"^(\d{2,3})+$", r"^(\d{2,})$"),
+        (r"\[\[.*?\]\]", r"\[\[(?:(?!\[\[).)*?\]\]"),
     ] {
-        let repair = fix(before, &Options::new().dialect(Dialect::JavaScript), &Examples::new());
+        let repair = fix(before, &Options::new().dialect(Dialect::Python), &Examples::new());
         assert_eq!(repair.unwrap().pattern, after);
     }
 }
@@ -73,10 +77,60 @@ fn a_bounded_repeat_leaves_few_steps_for_each_character() {
 
 #[test]
 fn a_repair_for_java_suits_every_version_and_a_small_stack() {
-    for (before, after) in [(r"(\w+)=", r"((?<!\w)\w+)="), ("^(.*)*x$", "^(.*)?x$")] {
+    for (before, after) in [
+        (r"(\w+)=", r"((?<!\w)\w+)="),
+        ("^(.*)*x$", "^(?=.*x$)(.*)*x$"),
+        ("^(?:[^<]+|<b>)*$", "^(?:[^<]+|<b>)*+$"),
+        (r"\p{L}+$", r"(?<![\p{L}𐀀])\p{L}+$"),
+    ] {
         let repair = fix(before, &Options::new().dialect(Dialect::Java), &Examples::new());
         assert_eq!(repair.unwrap().pattern, after);
     }
+}
+
+#[test]
+fn a_repair_finds_in_ordinary_text_what_the_original_does() {
+    use Dialect::{Java, JavaScript, Python};
+    let cases: &[(Dialect, Call, &str, &str)] = &[
+        (Python, Search, "^([A-Za-z]+ ?){2,}$", "Word"),
+        (Java, Search, "^([A-Za-z]+ ?){2,}$", "Word"),
+        (Python, Search, r#""(?:[^"\\]+|\\.)*""#, r#""a\"b""#),
+        (Python, Prefix, r#""(\\\\|\\"|[^"])*""#, r#""a\n\\" "b""#),
+        (JavaScript, All, r#"("|')(?:\\?[\s\S])*?\1"#, r"'it\'s' 'b'"),
+        (Python, All, "<[^>]+>", "Title <b>x</b>"),
+        (Python, All, "<!--.*?-->", "a <!-- well-known --> b <!-- c -->"),
+        (JavaScript, Search, r"(.*?)\[(.*?)\]", "user[name]"),
+        (JavaScript, Search, r"^[a-z](?:[_.:+]?[a-z]+)*_$", "a.b:c+d_"),
+        (Python, Search, "(?=.*foo)(?=.*bar)", &format!("{}foo bar", "x".repeat(100))),
+    ];
+    for &(dialect, call, pattern, text) in cases {
+        let case = Case { pattern: pattern.to_owned(), dialect, flags: "", call, texts: vec![] };
+        let options = Options::new().dialect(dialect).call(call);
+        let repaired = Case {
+            pattern: fix(pattern, &options, &Examples::new()).unwrap().pattern,
+            ..case.clone()
+        };
+        let [before, after] = [&case, &repaired].map(|it| backtrack(it, call, text).unwrap().0);
+        assert!(
+            !before.is_empty() && before == after && !repaired.pattern.contains("64}"),
+            "{repaired:?}"
+        );
+    }
+}
+
+#[test]
+fn a_promise_can_be_demanded() {
+    let keeping = |keep, pattern| {
+        let options = Options::new().dialect(Dialect::Python).keep(keep);
+        fix(pattern, &options, &Examples::new()).map(|repair| repair.keeps).ok()
+    };
+    let promises = [Keeps::Matches, Keeps::Language, Keeps::Examples];
+    assert_eq!(promises.map(|keep| keeping(keep, r"\s+$")), [Some(Keeps::Matches); 3]);
+    assert_eq!(
+        promises.map(|keep| keeping(keep, r"\([^)]*\)")),
+        [None, Some(Keeps::Language), Some(Keeps::Language)]
+    );
+    assert_eq!(promises.map(|keep| keeping(keep, "<[^>]+>")), [None, None, Some(Keeps::Examples)]);
 }
 
 #[test]

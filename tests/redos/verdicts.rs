@@ -1,6 +1,6 @@
 //! Verdicts that can be worked out by hand.
 
-use glushkov::redos::Call::{Full, Prefix, Search};
+use glushkov::redos::Call::{All, Full, Prefix, Search};
 use glushkov::redos::Dialect::{Java, JavaScript, Pcre, Python};
 use glushkov::redos::{Call, Dialect, Growth, Options, Report, check};
 
@@ -37,6 +37,52 @@ fn the_kind_of_call_and_the_order_of_branches_matter() {
 }
 
 #[test]
+fn a_loop_over_all_matches_pays_for_what_each_search_reads_past_its_match() {
+    let thousands = r"\d(?=(?:\d\d\d)+(?!\d))";
+    expect(&[
+        (Python, Search, thousands, 1),
+        (Python, All, thousands, 2),
+        (Pcre, Search, "x*y|x", 1),
+        (Pcre, All, "x*y|x", 2),
+        (Pcre, All, r"\w+|\s*", 1),
+        (Pcre, All, r"\s+$", 2),
+        (Pcre, All, r"(\w)\1+", 1),
+        (Pcre, All, r"\w+[^\n]{0,300}", 1),
+        (Pcre, Search, "^|(x+)+y", 1),
+        (Pcre, All, "^|(x+)+y", 99),
+        // After an empty match, only some engines look for a longer one at the same offset.
+        (Python, All, "|(x+)+y", 99),
+        (Java, All, "|(x+)+y", 1),
+    ]);
+    let sticky = Options::new().dialect(JavaScript).flags("gy").call(All);
+    assert_eq!(["x*y|x", "x+y"].map(|it| check(it, &sticky).degree()), [Some(2), None]);
+}
+
+#[test]
+fn a_lookbehind_costs_what_its_engine_makes_it_cost() {
+    for (dialect, pattern, growth) in [
+        (Java, r"(?<=\w+:)\d", Growth::Polynomial),
+        (JavaScript, r"(?<=\w+:)\d", Growth::Linear),
+        (Java, r"x(?<!y.*)z", Growth::Polynomial),
+        (Java, r"(?<=\w{1,20}:)\d", Growth::Linear),
+        (Java, r"(?<=\w{1,900}:)\d", Growth::Unknown),
+        (Pcre, r"(?<=\w{0,90}\w{0,90}:)\d", Growth::Polynomial),
+        (Python, "(?<=(?:a|a){40}b)c", Growth::Unknown),
+        (JavaScript, "(?<=(?:a|a){4}b)c", Growth::Linear),
+        (Pcre, "(?<=(?>a|ab)c)d", Growth::Unknown),
+        // Java steps back into the middle of a character of two units.
+        (Java, r"(?<!\p{L})\p{L}+$", Growth::Polynomial),
+        (Java, r"(?<![\p{L}𐀀])\p{L}+$", Growth::Linear),
+        (Java, "(?<=(a|b)+)c", Growth::Invalid),
+        (Java, "(?<=ab*?)c", Growth::Invalid),
+    ] {
+        let report = report(dialect, Search, pattern);
+        assert_eq!(report.growth(), growth, "{dialect}: {report:?}");
+    }
+    assert_eq!(report(Java, Search, r"(?<=\w+:)\d").degree(), Some(3));
+}
+
+#[test]
 fn each_dialect_has_its_own_meanings() {
     expect(&[
         (Python, Full, r"(\d|٣)*", 99),
@@ -46,6 +92,10 @@ fn each_dialect_has_its_own_meanings() {
         (JavaScript, Full, r"(\s|\uFEFF)*", 99),
         (Java, Full, r"(\s|\uFEFF)*", 1),
         (JavaScript, Search, "[😀😁]+$", 2),
+        (Python, Search, "^(?:(?:a+){2,}+|(a+)+b)", 99),
+        (Python, Search, "(?i)^(?:[a-z]1|İ1)*$", 99),
+        (Pcre, Search, "^(a{1, }){1, }$", 99),
+        (Pcre, Search, "(*UTF)(*UCP)^(?:[[:print:]]|é)*$", 99),
         (Java, Full, "([a-z&&[^x]]|x)*", 1),
         (JavaScript, Full, r"(😀|[\ud800-\udbff][\udc00-\udfff])*", 99),
     ]);
@@ -78,6 +128,8 @@ fn a_count_is_a_loop_if_it_ends_too_late() {
     expect(&[
         (Pcre, Full, "(a|a){1,100}", 99),
         (Pcre, Search, "^(a|a)*.{99}", 99),
+        (Pcre, Search, "(a|a){50}", 99),
+        (Pcre, Prefix, "(a|a){1,60}a{40}", 99),
         (Pcre, Full, "(a|a){1,5}", 1),
         (Pcre, Search, r"\w{1,255}@", 1),
         (Pcre, Full, "(?:[a-z]{40})+", 1),
@@ -145,6 +197,20 @@ fn the_evidence_names_the_repeats_and_prints() {
 }
 
 #[test]
+fn a_pattern_is_valid_if_its_engine_takes_it() {
+    for (dialect, flags, pattern, is_valid) in [
+        (Pcre, "x", "a+ ?b", true),
+        (Pcre, "", r"(?aD)\d", true),
+        (Java, "", r"\p{IsAlnum}\p{LD}\p{L1}", true),
+        (JavaScript, "u", r"\p{greek}", false),
+        (Python, "", r"[\ud800-\udbff]", true),
+    ] {
+        let report = check(pattern, &Options::new().dialect(dialect).flags(flags));
+        assert_eq!(report.reason().is_none(), is_valid, "{report:?}");
+    }
+}
+
+#[test]
 fn what_cannot_be_told_is_never_linear() {
     for (dialect, pattern, growth, reason) in [
         (Pcre, "(a(?1)?b)", Growth::Unknown, "recursion"),
@@ -153,6 +219,8 @@ fn what_cannot_be_told_is_never_linear() {
         (JavaScript, "((a{9000}){9000}b+)*", Growth::Unknown, "budget"),
         (JavaScript, "^(?:a?|b?){40}$", Growth::Unknown, "match nothing"),
         (JavaScript, r"^([\ud800-\udbff]+)+$", Growth::Unknown, "lone surrogates"),
+        (Python, r"^([\ud800-\udbff]+)+$", Growth::Unknown, "lone surrogates"),
+        (Java, r"^(\x{DC00}|[^a])*$", Growth::Unknown, "lone surrogates"),
         (Pcre, "(?>(?>(?>(?>(?>(?>(?>a)))))))", Growth::Unknown, "atomic groups"),
         (Java, r"\b{g}", Growth::Unknown, "grapheme"),
         (Pcre, "a(b", Growth::Invalid, "a(b\n     ^\nerror: this group has no closing"),

@@ -52,9 +52,15 @@ impl Attack {
         parts.chain([self.suffix.clone()]).collect()
     }
 
+    /// The characters of `text(n)`.
+    pub(crate) fn len(&self, n: usize) -> usize {
+        let of = |part: &Part| part.prefix.chars().count() + n * part.pump.chars().count();
+        self.parts.iter().map(of).sum::<usize>() + self.suffix.chars().count()
+    }
+
     /// The least `n` whose text has `len` characters.
     pub(crate) fn pumps_for(&self, len: u64) -> usize {
-        let [fixed, one] = [0, 1].map(|n| self.text(n).chars().count() as u64);
+        let [fixed, one] = [0, 1].map(|n| self.len(n) as u64);
         len.saturating_sub(fixed).div_ceil(one - fixed).max(1) as usize
     }
 

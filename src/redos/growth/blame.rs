@@ -2,9 +2,13 @@
 
 use std::ops::Range;
 
+use hashbrown::HashSet;
+
 use super::ambiguity::{Order, Witness};
-use crate::redos::model::nfa::{Node, OrderedNfa, Role};
+use crate::redos::model::graph::Id;
+use crate::redos::model::nfa::{Node, OrderedNfa, Read, Role};
 use crate::redos::pattern::counts::is_large;
+use crate::redos::pattern::prepared::Prepared;
 use crate::syntax::{self, Kind, Span};
 
 #[derive(Clone, Debug, Default)]
@@ -13,16 +17,25 @@ pub(crate) struct Blame {
     pub(crate) hotspots: Vec<Range<usize>>,
     /// One of the cycles is the search itself, which tries each offset in turn.
     pub(crate) search: bool,
+    /// It is a loop over all matches, and passes through them.
+    pub(crate) matches: bool,
+    /// A hotspot is in a lookbehind that runs left to right.
+    pub(crate) lookbehind: bool,
 }
 
 impl Blame {
-    pub(crate) fn new(root: &syntax::Node<'_>, nfa: &OrderedNfa, witness: &Witness) -> Blame {
-        let mut blame = Blame::default();
+    pub(crate) fn new(prepared: &Prepared<'_>, nfa: &OrderedNfa, witness: &Witness) -> Blame {
+        let (root, mut blame) = (&prepared.written.root, Blame::default());
         for cycle in &witness.cycles {
             let roles = cycle.iter().filter_map(|&id| {
                 if let Node::Read(read) = nfa.node(id) { Some(read.role) } else { None }
             });
             blame.search |= roles.clone().any(|role| role == Role::Scan);
+            // The whole pattern is not to blame for matching again.
+            if goes_through_a_match(nfa, cycle) {
+                (blame.search, blame.matches) = (true, true);
+                continue;
+            }
             let spans = roles.filter_map(|role| {
                 if let Role::Step(span) | Role::Arm(span) = role { Some(span) } else { None }
             });
@@ -33,8 +46,27 @@ impl Blame {
         }
         blame.hotspots.sort_unstable_by_key(|range| (range.start, std::cmp::Reverse(range.end)));
         blame.hotspots.dedup_by(|inner, outer| inner.end <= outer.end);
+        blame.lookbehind = prepared
+            .forward_lookbehinds
+            .iter()
+            .any(|body| blame.hotspots.iter().any(|spot| body.span.range().contains(&spot.start)));
         blame
     }
+}
+
+/// Whether one read of `cycle` can follow another only by the end of a match.
+fn goes_through_a_match(nfa: &OrderedNfa, cycle: &[Id]) -> bool {
+    let is_cut = |(&from, &to): (&Id, &Id)| {
+        let Node::Read(Read { backward: false, next, .. }) = nfa.node(from) else { return false };
+        let (mut stack, mut seen) = (vec![next], HashSet::new());
+        while let Some(id) = stack.pop() {
+            if seen.insert(id) && !matches!(nfa.node(id), Node::Matched(_)) {
+                stack.extend(nfa.node(id).within().into_iter().flatten());
+            }
+        }
+        !seen.contains(&to)
+    };
+    nfa.every_start.is_some() && cycle.iter().zip(cycle.iter().cycle().skip(1)).any(is_cut)
 }
 
 fn innermost_loop(node: &syntax::Node<'_>, reads: Span, order: Order) -> Option<Span> {

@@ -1,9 +1,10 @@
 //! Tries an attack: counts the backtracker's steps on longer and longer texts, and reads off how
 //! they grow. Where the backtracker gets too slow, the steps are computed from the NFA instead,
-//! once the two counts have agreed.
+//! once the two counts have agreed, or from the polynomial on which the counts have settled.
 
-use super::ambiguity::Order;
+use super::ambiguity::{MAX_COUNTED_POWER, Order};
 use super::curve::{BILLION, Curve, Point};
+use super::polynomial::Polynomial;
 use crate::redos::attack::family::Attack;
 use crate::redos::budget::{Budget, Budgeted, OutOfBudget};
 use crate::redos::model::nfa::OrderedNfa;
@@ -14,6 +15,8 @@ use crate::redos::pattern::prepared::Prepared;
 /// The moves of the backtracker on one text, if the NFA can take over and if it cannot.
 const SHORT_RUN: u64 = 50_000;
 const LONG_RUN: u64 = 3_000_000;
+/// The pumps, beyond its degree, within which the counts must settle on a polynomial.
+const TO_SETTLE: usize = 7;
 const MAX_TEXT: f64 = 200_000.0;
 /// The pumps from which a power is believed: the one claimed, a lower one, and any.
 const FOR_CLAIM: usize = 32;
@@ -120,12 +123,25 @@ impl<'a, 'n> Confirmer<'a, 'n> {
     /// Adds the next point to `curve`, unless that costs too much.
     fn extend(&mut self, curve: &mut Curve, attack: &Attack, budget: &mut Budget) -> Option<Point> {
         let (pumps, known) = (curve.next_pumps(), curve.points.len());
+        let len = attack.len(pumps);
+        if curve.polynomial.is_none() && self.is_ripe(curve, attack) {
+            curve.polynomial = Some(self.polynomial(curve, attack, budget));
+        }
+        if let Some(Some(polynomial)) = &curve.polynomial {
+            curve.points.push(Point { pumps, len: len as f64, steps: polynomial.at(pumps) });
+            return curve.points.last().copied();
+        }
         let text = attack.text(pumps);
-        let len = text.chars().count();
         let compute = |nfa: &OrderedNfa| Some(nfa.count_steps(&text, 1.0)?.steps);
         let can_compute = self.nfa.is_some() && (known > 2 || self.has_agreed);
         let most = if can_compute { SHORT_RUN } else { LONG_RUN };
-        let count = if curve.is_computed { None } else { self.matcher.steps(&text, most, budget) };
+        // A step takes two moves or more, so a run that would be cut short is not begun.
+        let is_hopeless = !can_compute && 2.0 * curve.expected(pumps) > LONG_RUN as f64;
+        let count = if curve.is_computed || is_hopeless {
+            None
+        } else {
+            self.matcher.steps(&text, most, budget)
+        };
         curve.is_computed = count.is_none();
         let steps = if let Some(count) = count {
             if known <= 2 {
@@ -139,6 +155,43 @@ impl<'a, 'n> Confirmer<'a, 'n> {
         };
         curve.points.push(Point { pumps, len: len as f64, steps: steps.max(1.0) });
         curve.points.last().copied()
+    }
+
+    /// Whether further points would be costly, and no count is left to bend the curve.
+    fn is_ripe(&self, curve: &Curve, attack: &Attack) -> bool {
+        curve.most.is_some()
+            && curve.points.last().is_some_and(|last| {
+                let is_costly = match self.nfa {
+                    Some(_) => last.pumps >= FOR_CLAIM,
+                    None => last.steps >= (SHORT_RUN / 4) as f64,
+                };
+                is_costly && 4 * last.pumps * attack.shortest_pump() >= self.settled
+            })
+    }
+
+    /// A polynomial on which the counts settle early, and which gives the last point of `curve` too.
+    fn polynomial(
+        &mut self,
+        curve: &Curve,
+        attack: &Attack,
+        budget: &mut Budget,
+    ) -> Option<Polynomial> {
+        let (most, last) = (curve.most?.min(MAX_COUNTED_POWER), curve.points.last()?);
+        let mut counts: Vec<u64> = Vec::new();
+        for pumps in 1..=most as usize + TO_SETTLE {
+            counts.push(match curve.points.iter().find(|point| point.pumps == pumps) {
+                Some(known) => known.steps as u64,
+                None => self.matcher.steps(&attack.text(pumps), LONG_RUN / 8, budget)?,
+            });
+            let found = Polynomial::through(&counts, most);
+            if found
+                .as_ref()
+                .is_some_and(|it| pumps >= last.pumps || it.at(last.pumps) == last.steps)
+            {
+                return found;
+            }
+        }
+        None
     }
 
     /// Whether every count has had the rounds to end the growth.
@@ -169,7 +222,8 @@ impl<'a, 'n> Confirmer<'a, 'n> {
         origin: Origin,
         budget: &mut Budget,
     ) -> Option<Measured> {
-        let mut curve = Curve::default();
+        let most = if let Order::Power(power) = claim { Some(power) } else { None };
+        let mut curve = Curve { most, ..Curve::default() };
         while let Some(point) = self.extend(&mut curve, attack, budget) {
             let is_enough = if self.nfa.is_some() {
                 point.is_catastrophic()

@@ -1,5 +1,6 @@
 //! The steps on longer and longer texts of an attack, and what their shape says.
 
+use super::polynomial::Polynomial;
 use crate::redos::pattern::counts::CATASTROPHIC;
 
 pub(crate) const BILLION: f64 = 1e9;
@@ -22,6 +23,10 @@ pub(crate) struct Curve {
     pub(crate) points: Vec<Point>,
     /// The backtracker has become too slow, so the points are computed from the NFA.
     pub(crate) is_computed: bool,
+    /// Once it has been sought, the polynomial that gives the further points, if there is one.
+    pub(crate) polynomial: Option<Option<Polynomial>>,
+    /// The highest degree that it may have.
+    pub(crate) most: Option<u32>,
 }
 
 impl Curve {
@@ -34,6 +39,13 @@ impl Curve {
     /// The power by which the steps grew when the pumps were last doubled.
     pub(crate) fn power(&self) -> f64 {
         power(&self.points)
+    }
+
+    /// The steps at `pumps`, if they keep their power.
+    pub(crate) fn expected(&self, pumps: usize) -> f64 {
+        let from =
+            |last: &Point| last.steps * (pumps as f64 / last.pumps as f64).powf(self.power());
+        self.points.last().map_or(0.0, from)
     }
 
     /// Whether the last two powers are both about `whole`.

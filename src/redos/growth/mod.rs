@@ -5,4 +5,5 @@ mod blame;
 mod confirm;
 mod curve;
 mod guesses;
+mod polynomial;
 pub(super) mod verdict;

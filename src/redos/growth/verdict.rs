@@ -1,5 +1,7 @@
 //! From a tree to a verdict: a bound from above that is proved, and one from below that is seen.
 
+use bumpalo::Bump;
+
 use super::ambiguity::{MAX_COUNTED_POWER, Order, Witness};
 use super::blame::Blame;
 use super::confirm::{Confirmer, Measured, Origin};
@@ -9,14 +11,20 @@ use crate::redos::budget::{Budget, Stages};
 use crate::redos::model::Model;
 use crate::redos::model::contexts::Precision;
 use crate::redos::model::nfa::{OrderedNfa, Outcome};
-use crate::redos::pattern::counts;
+use crate::redos::pattern::drive::Drive;
 use crate::redos::pattern::prepared::Prepared;
-use crate::syntax::{Extension, Kind, Node};
+use crate::redos::pattern::rewrite::relax_counts;
+use crate::redos::pattern::{counts, lookbehinds};
+use crate::syntax::{Extension, Kind, Node, Tree};
 
 /// Each stage may spend this part of the budget.
 const STAGES: u64 = 5;
 /// Liveness is first tried with this part of a stage, which is enough for nearly all patterns.
 const QUICK: u64 = 30;
+/// With more reads than this it often is not, and liveness near the end of a match comes first.
+const LONG: usize = 48;
+/// Once this power is seen, more work could only tell a bad polynomial from a worse one.
+const BAD_ENOUGH: Order = Order::Power(3);
 /// A generous guess at the steps that one path makes on one character.
 const STEPS_PER_PATH: f64 = 4.0;
 
@@ -53,6 +61,7 @@ impl Prepared<'_> {
             stages,
             exact_nfa,
             confirmer: None,
+            tried: Vec::new(),
             met_lone_surrogates: false,
             verdict: Verdict::default(),
         };
@@ -66,6 +75,9 @@ impl Prepared<'_> {
         analysis.verdict.bound = plain.as_deref().map(order_of);
         if analysis.verdict.bound != Some(Order::LINEAR) {
             strict.iter().for_each(|model| analysis.with_counts_as_written(model));
+            if strict.as_ref().is_some_and(|model| model.nfa.exact) {
+                analysis.with_rough_backreferences();
+            }
             if self.relaxed.is_some()
                 && relaxed
                     .as_ref()
@@ -77,7 +89,21 @@ impl Prepared<'_> {
                 analysis.verdict.bound = None;
             }
         }
-        let not_covered = if !is_covered {
+        let lookbehinds = &self.forward_lookbehinds;
+        let are_cheap = lookbehinds.iter().all(|body| analysis.is_cheap_forward(body));
+        let not_covered = if lookbehinds.iter().any(lookbehinds::is_unbounded) {
+            Some(
+                "Java tries a lookbehind of unbounded length from each start, and no attack on that was confirmed",
+            )
+        } else if !are_cheap {
+            Some(
+                "a lookbehind in it has very many paths from left to right, and no attack on that was confirmed",
+            )
+        } else if lookbehinds.iter().any(lookbehinds::depends_on_direction) {
+            Some(
+                "the analysis does not cover a lookbehind whose answer may depend on its direction",
+            )
+        } else if !is_covered {
             Some("the analysis does not cover a loop in a lookaround in a lookbehind")
         } else if atomic_depth(&self.strict.root) > Outcome::MAX_DEPTH.into() {
             Some("the analysis does not cover more than six nested atomic groups")
@@ -114,6 +140,8 @@ struct Analysis<'t, 'a> {
     stages: Stages<'t>,
     exact_nfa: Option<&'t OrderedNfa>,
     confirmer: Option<Confirmer<'a, 't>>,
+    /// Several precisions often suggest the same attack.
+    tried: Vec<(Attack, Order, Origin)>,
     met_lone_surrogates: bool,
     verdict: Verdict,
 }
@@ -127,6 +155,11 @@ impl Analysis<'_, '_> {
         self.stages.run(|budget| model.product(precision, budget)?.witnesses(budget))
     }
 
+    fn quick_witnesses(&mut self, model: &Model, precision: Precision) -> Option<Vec<Witness>> {
+        Stages { share: self.stages.share / QUICK, budget: self.stages.budget }
+            .run(|budget| model.product(precision, budget)?.witnesses(budget))
+    }
+
     fn measured(&self) -> Order {
         self.verdict.worst.as_ref().map_or(Order::LINEAR, |worst| worst.measured.order)
     }
@@ -135,11 +168,9 @@ impl Analysis<'_, '_> {
         self.verdict.bound.is_some_and(|bound| bound <= self.measured())
     }
 
-    /// Without an exact NFA to compute the steps from, no higher power could be shown.
+    /// Whether guessed suffixes are not worth their cost, nor liveness that cannot be exact.
     fn has_seen_enough(&self) -> bool {
-        self.exact_nfa.is_none()
-            && self.measured() >= Order::Power(MAX_COUNTED_POWER)
-            && self.verdict.bound < Some(Order::Exponential)
+        self.measured() >= BAD_ENOUGH && self.verdict.bound < Some(Order::Exponential)
     }
 
     /// Lowers the bound by `witnesses`, which are the worst that some analysis allows.
@@ -168,18 +199,24 @@ impl Analysis<'_, '_> {
         let plain = self.witnesses(model, Precision::Plain);
         self.bound_by(plain.as_deref());
         let mut precise = Precision::Plain;
+        let is_long = model.nfa.reads().count() > LONG;
+        if !self.is_settled() && is_long {
+            let near = self.quick_witnesses(model, Precision::Near);
+            self.bound_by(near.as_deref());
+            self.confirm(model, &near.unwrap_or_default(), Origin::Approximate);
+        }
         if !self.is_settled() {
-            let quick = Stages { share: self.stages.share / QUICK, budget: self.stages.budget }
-                .run(|budget| model.product(Precision::Full, budget)?.witnesses(budget));
+            let quick = self.quick_witnesses(model, Precision::Full);
             precise = self.refine(model, quick, Precision::Full).unwrap_or(precise);
         }
         // Most attacks that the plain automaton suggests are real, and then liveness has nothing to add.
-        if !self.is_settled() {
+        if !(self.is_settled() || is_long && self.has_seen_enough()) {
             self.confirm(model, &with_other_suffixes(model, plain), Origin::Approximate);
         }
         let partial = self.prepared.relaxed.is_some().then_some(Precision::Partial);
         for precision in partial.into_iter().chain([Precision::Full]) {
-            if !self.is_settled() && !self.has_seen_enough() && precise != Precision::Full {
+            let is_futile = self.exact_nfa.is_none() && self.has_seen_enough();
+            if !self.is_settled() && !is_futile && precise != Precision::Full {
                 let witnesses = self.witnesses(model, precision);
                 precise = self.refine(model, witnesses, precision).unwrap_or(precise);
             }
@@ -189,6 +226,18 @@ impl Analysis<'_, '_> {
             let chains =
                 self.stages.run(|budget| model.product(precise, budget)?.polynomial(budget));
             self.confirm(model, &with_other_suffixes(model, chains), Origin::Approximate);
+        }
+    }
+
+    /// Following the 63 texts of the group in `(\w)\1+` can cost more than it tells.
+    fn with_rough_backreferences(&mut self) {
+        let Prepared { strict, drive, .. } = self.prepared;
+        if !self.is_settled() && self.measured() == Order::LINEAR && strict.root.has_backreference()
+        {
+            let model = self.stages.run(|budget| {
+                Model::of(OrderedNfa::unfolded(&[strict], *drive, false, budget)?, budget)
+            });
+            model.iter().for_each(|model| self.with_counts_as_written(model));
         }
     }
 
@@ -210,7 +259,12 @@ impl Analysis<'_, '_> {
         }
         let full = self.witnesses(relaxed, Precision::Full);
         let mut is_decided = full.is_some();
-        let mut witnesses = full.unwrap_or_else(|| with_other_suffixes(relaxed, plain));
+        let mut witnesses = full.unwrap_or_default();
+        // `(a|a){50}` fails on a text of 49 letters, on which the loop would succeed.
+        let root = &self.prepared.written.root;
+        if !is_decided || counts::has_large_minimum(root) && counts::empty_paths(root).is_some() {
+            witnesses.extend(with_other_suffixes(relaxed, plain));
+        }
         witnesses.retain(|witness| matters(self, witness.order));
         is_decided &= self.confirm(relaxed, &witnesses, Origin::Bounded);
         // In `(a|a)*.{99}`, it is the success of the count that comes too late.
@@ -220,6 +274,28 @@ impl Analysis<'_, '_> {
             is_decided &= self.confirm(strict, &witnesses, Origin::Bounded);
         }
         is_decided.then_some(())
+    }
+
+    /// Whether no count makes this lookbehind catastrophic when it runs left to right, from each of
+    /// its starts. If one may, that is tried as an attack.
+    fn is_cheap_forward(&mut self, body: &Node<'_>) -> bool {
+        if !counts::has_large(body) {
+            return true;
+        }
+        let (arena, width) = (Bump::new(), body.width());
+        let root = lookbehinds::failing(&arena, relax_counts(&arena, body));
+        let tree = Tree { root, ..self.prepared.written.clone() };
+        let drive = Drive { scans: width.min < width.max, iterates: false, is_whole: false };
+        let Some(model) = self.stages.run(|budget| Model::new(&[&tree], drive, budget)) else {
+            return false;
+        };
+        let Some(witnesses) = self.witnesses(&model, Precision::Plain) else { return false };
+        let is_cheap = matches!(order_of(&witnesses), Order::Power(power)
+            if f64::from(counts::rounds(body)).powi(power as i32) < counts::CATASTROPHIC);
+        if !is_cheap {
+            self.confirm(&model, &witnesses, Origin::Bounded);
+        }
+        is_cheap
     }
 
     /// Keeps the worst of `witnesses` that is seen to be real. Returns whether the budget sufficed.
@@ -255,18 +331,25 @@ impl Analysis<'_, '_> {
     ) -> Option<()> {
         let bounded = origin == Origin::Bounded;
         let most = self.verdict.bound.filter(|_| !bounded).unwrap_or(Order::Exponential);
-        let claim = witness.order.min(most);
-        if claim <= self.measured() {
+        let claim = match witness.order.min(most) {
+            // From each of its starts, such a lookbehind may read on to the end of the text.
+            Order::Power(power)
+                if self.prepared.forward_lookbehinds.iter().any(lookbehinds::is_unbounded) =>
+            {
+                Order::Power(power + 1)
+            }
+            claim => claim,
+        };
+        let trial = (attack.clone(), claim, origin);
+        if claim <= self.measured() || self.tried.contains(&trial) {
             return Some(());
         } else if self.confirmer.is_none() {
             self.confirmer = Confirmer::new(self.prepared, self.exact_nfa);
         }
         let confirmer = self.confirmer.as_mut()?;
-        let Some((measured, attack)) =
-            self.stages.run(|budget| confirmer.confirm(attack, claim, origin, budget))?
-        else {
-            return Some(());
-        };
+        let found = self.stages.run(|budget| confirmer.confirm(attack, claim, origin, budget))?;
+        self.tried.push(trial);
+        let Some((measured, attack)) = found else { return Some(()) };
         // `(.*?,){11}x` begins like an exponential, but is no slower than its power of 11 says.
         let is_news = |old: &Finding| {
             let [new_len, old_len] =
@@ -275,7 +358,7 @@ impl Analysis<'_, '_> {
                 && (!measured.is_bounded || old.measured.is_bounded || new_len < old_len / 10)
         };
         if self.verdict.worst.as_ref().is_none_or(is_news) {
-            let blame = Blame::new(&self.prepared.written.root, &model.nfa, witness);
+            let blame = Blame::new(self.prepared, &model.nfa, witness);
             self.verdict.worst = Some(Finding { measured, attack, blame });
         }
         Some(())

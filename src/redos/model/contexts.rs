@@ -14,12 +14,17 @@ use crate::redos::budget::{Budget, Budgeted};
 
 /// A read with more copies than this belongs to a large count.
 const MAX_COPIES: usize = 16;
+/// The most reads from a near one to the end of a match, itself included.
+const NEAR: u32 = 4;
 
 /// Which reads have their outcome in a context. The others may always fail or succeed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Precision {
     /// Those of assertions: the plain automaton.
     Plain,
+    /// Also those from which a few more reads end a match. They tell most of the loops that are
+    /// sure to succeed, and their contexts do not multiply with the length of the pattern.
+    Near,
     /// All but those of large counts, for which contexts can be exponentially many.
     Partial,
     Full,
@@ -179,11 +184,13 @@ impl<'n> Builder<'n> {
         nfa.reads()
             .filter_map(|(_, read)| written(read))
             .for_each(|at| *copies.entry(at).or_default() += 1);
+        let to_match = if precision == Precision::Near { nfa.reads_to_match() } else { Vec::new() };
         let mut unknown = vec![Outcome::FAILS; nfa.nodes.len()];
         let mut reads: [Vec<(Id, Read)>; 2] = Default::default();
         for (id, read) in nfa.reads() {
             let is_held = match precision {
                 Precision::Plain => read.role == Role::Assertion,
+                Precision::Near => read.role == Role::Assertion || to_match[id as usize] <= NEAR,
                 Precision::Partial => written(read).is_none_or(|at| copies[&at] <= MAX_COPIES),
                 Precision::Full => true,
             };

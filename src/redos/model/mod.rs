@@ -24,7 +24,10 @@ pub(crate) struct Model {
 
 impl Model {
     pub(crate) fn new(trees: &[&Tree<'_>], drive: Drive, budget: &mut Budget) -> Budgeted<Model> {
-        let nfa = OrderedNfa::new(trees, drive, budget)?;
+        Model::of(OrderedNfa::new(trees, drive, budget)?, budget)
+    }
+
+    pub(crate) fn of(nfa: OrderedNfa, budget: &mut Budget) -> Budgeted<Model> {
         Ok(Model { symbols: Symbols::new(&nfa, budget)?, nfa })
     }
 

@@ -4,6 +4,7 @@
 //! The backtracker also remembers which rounds have read nothing yet, and what its groups hold.
 //! Here that is part of the node, so the edges that read nothing form no cycle.
 
+use std::collections::VecDeque;
 use std::ops::Add;
 
 use super::graph::{Components, Id};
@@ -258,6 +259,32 @@ impl OrderedNfa {
             }
         }
         owners
+    }
+
+    /// For each node, the fewest reads to the end of a match or of its lookaround.
+    pub(crate) fn reads_to_match(&self) -> Vec<u32> {
+        let mut earlier: Vec<Vec<Id>> = vec![Vec::new(); self.nodes.len()];
+        let mut queue: VecDeque<(Id, u32)> = VecDeque::new();
+        for (id, &node) in (0..).zip(&self.nodes) {
+            match node {
+                Node::Accept | Node::Matched(_) => queue.push_back((id, 0)),
+                Node::Look { next, .. } => earlier[next as usize].push(id),
+                _ => (0..2)
+                    .filter_map(|i| node.successor(i))
+                    .for_each(|to| earlier[to as usize].push(id)),
+            }
+        }
+        let mut fewest = vec![u32::MAX; self.nodes.len()];
+        while let Some((id, reads)) = queue.pop_front() {
+            fewest[id as usize] = fewest[id as usize].min(reads);
+            for from in std::mem::take(&mut earlier[id as usize]) {
+                match self.node(from) {
+                    Node::Read(_) => queue.push_back((from, reads + 1)),
+                    _ => queue.push_front((from, reads)),
+                }
+            }
+        }
+        fewest
     }
 
     /// The bodies of all lookbehinds.

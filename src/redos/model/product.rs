@@ -4,6 +4,8 @@
 //! a side branch. A lookbehind with a loop runs against the text, so it is followed in reverse,
 //! beside the path that will come to ask for it.
 
+use hashbrown::HashMap;
+
 use super::contexts::{Contexts, Precision};
 use super::graph::{Components, Graph, Id};
 use super::nfa::{Node, OrderedNfa, Outcome, Read};
@@ -43,7 +45,7 @@ pub(crate) struct Product<'n> {
     pub(crate) loops: Components,
     /// Whether the backtracker is sure to have made the paths to each state.
     pub(crate) is_real: Vec<bool>,
-    /// `OrderedNfa::owners`, if a backreference or a count was approximated and no atomic group
+    /// `OrderedNfa::owners`, if the outcomes were approximated and no atomic group
     /// blurs the outcomes.
     owners: Option<Vec<Id>>,
 }
@@ -56,12 +58,21 @@ struct Tried {
     lookbehinds: Vec<Id>,
 }
 
+/// One of `Tried::reads`, from a node of a lookbehind.
+struct Back {
+    from: Id,
+    id: Id,
+    read: Read,
+    twice: bool,
+}
+
 struct Explorer<'n> {
     nfa: &'n OrderedNfa,
     symbols: &'n Symbols,
     contexts: &'n Contexts,
     /// The nodes at which a lookbehind can be at an offset, if it has a loop ahead.
     lookbehind_nodes: Vec<Id>,
+    backs: HashMap<Id, Vec<Back>>,
     /// Paths go on from the end of one match to the next.
     iterates: bool,
     visits: Vec<u8>,
@@ -89,6 +100,7 @@ impl<'n> Product<'n> {
             symbols,
             contexts: &contexts,
             lookbehind_nodes,
+            backs: HashMap::new(),
             visits: vec![0; nfa.nodes.len()],
         };
         let thread = Thread::At(every_start.unwrap_or(nfa.roots[0]));
@@ -100,7 +112,7 @@ impl<'n> Product<'n> {
             Ok(())
         })?;
         let has_fences = nfa.nodes.iter().any(|node| matches!(node, Node::Fence(_)));
-        let is_rough = !nfa.exact || precision == Precision::Partial || every_start.is_some();
+        let is_rough = !nfa.exact || matches!(precision, Precision::Near | Precision::Partial);
         let owners = (is_rough && !has_fences).then(|| nfa.owners());
         Ok(Product { nfa, symbols, contexts, loops: graph.components(), graph, is_real, owners })
     }
@@ -190,33 +202,44 @@ impl Explorer<'_> {
                 let Some(label) = label.meet(&self.symbols.labels[read.class as usize]) else {
                     continue;
                 };
-                for index in 0..self.lookbehind_nodes.len() {
-                    let (later, next) = (self.lookbehind_nodes[index], read.next);
-                    budget.spend(8)?;
-                    let Some(lookbehind) = lookbehind else {
-                        add(Thread::WithLookbehind(next, later), label.clone(), None, twice);
-                        continue;
-                    };
-                    for (id, back, also) in self.tried(later, *context, budget)?.reads {
-                        let label = label
-                            .meet(&self.symbols.labels[back.class as usize])
-                            .filter(|_| back.next == lookbehind);
-                        if let Some(label) = label {
-                            add(
-                                Thread::WithLookbehind(next, later),
-                                label,
-                                Some(id),
-                                twice || also,
-                            );
-                        }
+                let Some(lookbehind) = lookbehind else {
+                    budget.spend(8 * self.lookbehind_nodes.len())?;
+                    for &later in &self.lookbehind_nodes {
+                        add(Thread::WithLookbehind(read.next, later), label.clone(), None, twice);
                     }
-                }
-                if lookbehind.is_none() {
                     add(Thread::At(read.next), label, Some(id), twice);
+                    continue;
+                };
+                let symbols = self.symbols;
+                for back in
+                    self.backs(*context, budget)?.iter().filter(|it| it.read.next == lookbehind)
+                {
+                    if let Some(label) = label.meet(&symbols.labels[back.read.class as usize]) {
+                        add(
+                            Thread::WithLookbehind(read.next, back.from),
+                            label,
+                            Some(back.id),
+                            twice || back.twice,
+                        );
+                    }
                 }
             }
         }
         Ok(lookbehind.is_none() || is_done)
+    }
+
+    /// The reads that each node of a lookbehind tries in `context`. Many states ask for them.
+    fn backs(&mut self, context: Id, budget: &mut Budget) -> Budgeted<&[Back]> {
+        if !self.backs.contains_key(&context) {
+            let mut backs: Vec<Back> = Vec::new();
+            for from in self.lookbehind_nodes.clone() {
+                let reads = self.tried(from, context, budget)?.reads.into_iter();
+                backs.extend(reads.map(|(id, read, twice)| Back { from, id, read, twice }));
+            }
+            self.backs.insert(context, backs);
+        }
+        budget.spend(self.backs[&context].len() + 4)?;
+        Ok(&self.backs[&context])
     }
 
     /// Leaves out what leads to no loop, since that costs a bounded number of steps.

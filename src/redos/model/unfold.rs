@@ -43,6 +43,16 @@ impl OrderedNfa {
         drive: Drive,
         budget: &mut Budget,
     ) -> Budgeted<OrderedNfa> {
+        OrderedNfa::unfolded(trees, drive, true, budget)
+    }
+
+    /// Without `follows`, every backreference is approximated, which takes far fewer nodes.
+    pub(crate) fn unfolded(
+        trees: &[&Tree<'_>],
+        drive: Drive,
+        follows: bool,
+        budget: &mut Budget,
+    ) -> Budgeted<OrderedNfa> {
         let mut nfa = OrderedNfa { nodes: vec![Node::Accept, Node::Fail], ..OrderedNfa::default() };
         let mut classes: Numbering<Ranges> = Numbering::default();
         for tree in trees {
@@ -54,7 +64,7 @@ impl OrderedNfa {
                 Unfolder::new(&mut nfa.nodes, &mut classes, &tree.root, &program, drive, follow)
                     .root(budget)
             };
-            let (root, every_start) = unfold(true, budget).or_else(|_| unfold(false, budget))?;
+            let (root, every_start) = unfold(follows, budget).or_else(|_| unfold(false, budget))?;
             nfa.roots.push(root);
             nfa.every_start = every_start;
             nfa.units = Units::of(tree);

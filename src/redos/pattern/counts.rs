@@ -19,6 +19,12 @@ pub(crate) fn has_large(node: &Node<'_>) -> bool {
         || node.children().iter().any(has_large)
 }
 
+/// Whether a large count has rounds that must be made. A loop in its place succeeds too soon.
+pub(crate) fn has_large_minimum(node: &Node<'_>) -> bool {
+    matches!(node.kind, Kind::Repeat(repeat) if repeat.min > 1 && is_large(repeat))
+        || node.children().iter().any(has_large_minimum)
+}
+
 /// The ways through a node, with one round for a loop.
 fn paths(node: &Node<'_>) -> f64 {
     let inner = node.children().iter().map(paths);

@@ -2,10 +2,11 @@
 
 pub(super) mod counts;
 pub(super) mod drive;
+pub(super) mod lookbehinds;
 pub(super) mod matcher;
 pub(super) mod prepared;
 pub(super) mod print;
 pub(super) mod ranges;
 pub(super) mod references;
-mod rewrite;
+pub(super) mod rewrite;
 pub(super) mod units;

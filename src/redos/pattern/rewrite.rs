@@ -45,7 +45,7 @@ pub(crate) fn fold_atomic_idiom<'a>(arena: &'a Bump, root: &Node<'a>) -> Option<
 }
 
 /// A copy in which `change` has seen each node, after its children.
-fn map<'a>(
+pub(super) fn map<'a>(
     arena: &'a Bump,
     node: &Node<'a>,
     change: &mut impl FnMut(Kind<'a>) -> Kind<'a>,

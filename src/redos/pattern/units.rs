@@ -14,11 +14,17 @@ pub(crate) enum Units {
     #[default]
     Characters,
     Utf16,
+    /// Characters, of which those from here on stand in for lone surrogates.
+    WithSurrogates(u32),
 }
 
 impl Units {
     pub(crate) fn of(tree: &Tree<'_>) -> Units {
-        if tree.reads_units { Units::Utf16 } else { Units::Characters }
+        if tree.reads_units {
+            Units::Utf16
+        } else {
+            tree.surrogates_at.map_or(Units::Characters, Units::WithSurrogates)
+        }
     }
 
     /// One past the last.
@@ -27,12 +33,22 @@ impl Units {
     }
 
     pub(crate) fn encode(self, text: &str) -> Cow<'_, str> {
-        if self == Units::Utf16 { to_units(text) } else { text.into() }
+        match self {
+            Units::Characters => text.into(),
+            Units::Utf16 => to_units(text),
+            Units::WithSurrogates(first) => {
+                text.chars().filter_map(|c| char::from_u32(u32::from(c).min(first - 1))).collect()
+            }
+        }
     }
 
     /// `None` if a surrogate lacks its partner.
     pub(crate) fn decode(self, text: &str) -> Option<String> {
-        if self == Units::Utf16 { from_units(text) } else { Some(text.to_owned()) }
+        match self {
+            Units::Utf16 => from_units(text),
+            Units::WithSurrogates(first) if text.chars().any(|c| u32::from(c) >= first) => None,
+            _ => Some(text.to_owned()),
+        }
     }
 }
 

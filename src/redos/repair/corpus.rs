@@ -1,15 +1,18 @@
 //! The texts on which edits are tried before any proof: the examples, those drawn from the pattern,
 //! and those on which a proof has failed.
 
+use std::ops::Range;
+
 use super::equivalence::Equivalence;
 use super::examples::Examples;
-use super::goal::Goal;
+use super::goal::{Concession, Goal};
 use super::samples::{self, Sample};
 use crate::backtrack::GroupRanges;
 use crate::redos::budget::Budget;
 use crate::redos::model::nfa::OrderedNfa;
 use crate::redos::pattern::matcher::Matcher;
 use crate::redos::pattern::prepared::Prepared;
+use crate::syntax::{Kind, Node};
 
 /// The moves of the backtracker on one text.
 pub(super) const MAX_MOVES: u64 = 30_000;
@@ -25,7 +28,7 @@ struct Text {
 
 impl Text {
     fn is_example(&self) -> bool {
-        matches!(self.sample, Some(Sample::Plain | Sample::Everyday))
+        matches!(self.sample, Some(Sample::Plain | Sample::Everyday | Sample::Escape))
             || self.sample == Some(Sample::Near) && self.matches.is_empty()
     }
 }
@@ -47,6 +50,8 @@ pub(super) struct Corpus<'s, 'a> {
     /// The original gets every given example right.
     pub(super) fits: bool,
     texts: Vec<Text>,
+    /// The groups that a program is likely to use. One in a loop holds only its last round.
+    useful: Vec<usize>,
 }
 
 impl<'s, 'a> Corpus<'s, 'a> {
@@ -55,8 +60,10 @@ impl<'s, 'a> Corpus<'s, 'a> {
         given: &'s Examples,
         budget: &mut Budget,
     ) -> Option<Self> {
-        let mut corpus =
-            Corpus { original: Matcher::new(prepared)?, given, fits: true, texts: Vec::new() };
+        let mut useful = vec![0];
+        outside_loops(&prepared.written.root, &mut useful);
+        let (original, texts) = (Matcher::new(prepared)?, Vec::new());
+        let mut corpus = Corpus { original, given, fits: true, texts, useful };
         corpus.fits =
             corpus.wrong_examples(prepared, &mut Matcher::new(prepared)?, budget).is_empty();
         for (sample, text) in samples::draw(&prepared.written) {
@@ -69,9 +76,16 @@ impl<'s, 'a> Corpus<'s, 'a> {
     }
 
     pub(super) fn learn(&mut self, text: String, sample: Option<Sample>, budget: &mut Budget) {
-        if let Some(matches) = self.original.matches(&text, MAX_MATCHES, MAX_MOVES, budget) {
-            self.texts.push(Text { text, matches, sample });
+        let Some(matches) = self.original.matches(&text, MAX_MATCHES, MAX_MOVES, budget) else {
+            return;
+        };
+        let is_whole = matches.first().is_some_and(|groups| groups[0] == Some(0..text.len()));
+        match sample {
+            Some(Sample::Escape) if !is_whole => return,
+            Some(Sample::Escape) => self.learn(format!("{text} {text}"), Some(Sample::Row), budget),
+            _ => {}
         }
+        self.texts.push(Text { text, matches, sample });
     }
 
     /// The examples that were given, or else those that were drawn.
@@ -113,9 +127,9 @@ impl<'s, 'a> Corpus<'s, 'a> {
         let mut changes = Changes::default();
         for known @ Text { text, matches: old, sample } in self.texts.iter().rev() {
             let new = &edited.matches(text, MAX_MATCHES, 2 * MAX_MOVES, budget)?;
-            let is_ordinary = matches!(sample, Some(Sample::Plain | Sample::Row));
+            let is_ordinary = !matches!(sample, None | Some(Sample::Near | Sample::Varied));
             let is_spoilt =
-                is_ordinary && if goal.is_careful { new != old } else { new.len() < old.len() };
+                is_ordinary && new != old && !self.used(new, goal).eq(self.used(old, goal));
             let flips = new.is_empty() != old.is_empty();
             let span = |matches: &[GroupRanges]| matches.first().map(|groups| groups[0].clone());
             let is_ruled_out = match goal.equivalence {
@@ -135,6 +149,23 @@ impl<'s, 'a> Corpus<'s, 'a> {
             changes.moved += usize::from(new != old);
         }
         Some(changes)
+    }
+
+    /// What a program is likely to use of these matches. Empty ones after the first are of no use.
+    fn used<'m>(
+        &'m self,
+        matches: &'m [GroupRanges],
+        goal: Goal,
+    ) -> impl Iterator<Item = &'m Option<Range<usize>>> {
+        let later = matches.iter().skip(1).filter(move |groups| {
+            goal.concession != Some(Concession::LaterMatches)
+                && groups[0].as_ref().is_some_and(|span| !span.is_empty())
+        });
+        matches
+            .first()
+            .into_iter()
+            .chain(later)
+            .flat_map(|groups| self.useful.iter().map(|&group| &groups[group]))
     }
 
     /// The shortest text at hand on which only one of the two patterns succeeds.
@@ -159,4 +190,13 @@ impl<'s, 'a> Corpus<'s, 'a> {
             count(&mut self.original).zip(count(edited)).is_some_and(|(old, new)| old != new)
         })
     }
+}
+
+fn outside_loops(node: &Node<'_>, groups: &mut Vec<usize>) {
+    match node.kind {
+        Kind::Repeat(repeat) if repeat.max != Some(1) => return,
+        Kind::Group(group) => groups.extend(group.index.map(|index| index as usize)),
+        _ => {}
+    }
+    node.children().iter().for_each(|child| outside_loops(child, groups));
 }

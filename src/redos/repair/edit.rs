@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
+use super::equivalence::Equivalence;
 use super::printer::ClassPrinter;
 use super::sets;
-use crate::redos::pattern::ranges::Ranges;
+use crate::redos::pattern::ranges::{Ranges, merged};
 use crate::syntax::{Kind, Node, Repeat};
 
 /// How much an edit would surprise a reader.
@@ -12,13 +13,17 @@ use crate::syntax::{Kind, Node, Repeat};
 pub(super) enum Penalty {
     /// As much as this many added characters.
     Chars(usize),
-    /// It may accept far more, so it needs a proof.
-    NeedsProof,
+    /// It may delete what ordinary texts use, or accept far more. So whatever the promise, the
+    /// patterns before and after it must be proved to have this in common.
+    NeedsProof(Equivalence, usize),
+    /// It is worth its length only if it keeps the matches.
+    Elaborate,
     /// It bounds a repeat.
     LastResort,
 }
 
 pub(super) const PLAIN: Penalty = Penalty::Chars(0);
+pub(super) const ODD: Penalty = Penalty::Chars(12);
 
 #[derive(Clone, Debug)]
 pub(super) struct Edit {
@@ -83,6 +88,16 @@ impl<'p> Edits<'p> {
         self.replace(repeat.body.span.range().end..node.span.range().end, &quantifier, penalty);
     }
 
+    /// A class of all that `items` read, as the pattern spells it if it has that class.
+    pub(super) fn class(&self, items: &[Node<'_>]) -> String {
+        let members = merged(items.iter().flat_map(sets::members).collect());
+        let mut leaves = items.iter().flat_map(sets::leaves);
+        match leaves.find(|leaf| sets::members(leaf) == members) {
+            Some(leaf) => self.text(&leaf).to_owned(),
+            None => self.printer.class(&members),
+        }
+    }
+
     /// The class `leaf` with `others` taken out, if that leaves some and takes some.
     pub(super) fn narrowed(&self, leaf: &Node<'_>, others: &Ranges) -> Option<String> {
         self.printer.narrowed(self.text(leaf), &sets::of_leaf(leaf)?, others)
@@ -97,10 +112,10 @@ impl<'p> Edits<'p> {
     /// The text of some items, with no group that captures.
     pub(super) fn uncaptured(&self, items: &[Node<'_>]) -> String {
         let of_one = |item: &Node<'_>| {
-            // The parentheses of a row of items are of no use in a copy.
+            // The parentheses of all but a choice are of no use in a copy.
             let item = match item.kind {
                 Kind::Group(group)
-                    if matches!(group.body.kind, Kind::Concat(_) | Kind::Repeat(_))
+                    if !matches!(group.body.kind, Kind::Alternation(_))
                         && group.index.is_some() =>
                 {
                     &group.body

@@ -46,6 +46,14 @@ enum Walks {
     Parted { context: Id, is_first: bool },
 }
 
+/// Where a walk leaves an offset.
+enum Stop {
+    /// By a read, to this node.
+    Read(Id),
+    /// With a match, after which a loop over all matches goes on at this node.
+    End(Option<Id>),
+}
+
 /// What a group holds after the marks at one offset.
 #[derive(Clone, Copy, PartialEq)]
 enum Capture {
@@ -61,7 +69,9 @@ pub(super) fn compare(
     drive: Drive,
     budget: &mut Budget,
 ) -> Budgeted<Option<Comparison>> {
-    let Model { nfa, symbols } = Model::new(&trees, Drive { iterates: false, ..drive }, budget)?;
+    // A repair for a search holds in a loop over all matches too.
+    let drive = Drive { iterates: drive.iterates || drive.scans, ..drive };
+    let Model { nfa, symbols } = Model::new(&trees, drive, budget)?;
     if !nfa.exact {
         return Ok(None);
     }
@@ -70,11 +80,22 @@ pub(super) fn compare(
         let differs_on = text.and_then(|text| nfa.units.decode(&text));
         Ok(Some(Comparison { equivalence, differs_on }))
     };
-    let walker = Walker::new(&nfa, &contexts, drive, trees[0].groups.len());
-    if let Some(context) = contexts.initial().find(|&context| walker.finds(context).is_none()) {
+    let walker = Walker::new(&nfa, &contexts, trees[0].groups.len());
+    let roots = [nfa.roots[0], nfa.roots[1]];
+    if let Some(context) =
+        contexts.initial().find(|&context| walker.finds(roots, context).is_none())
+    {
         return result(Equivalence::Unproved, Some(contexts.suffix(context, &symbols)));
     }
-    let starts = contexts.initial().filter_map(|context| walker.begin(context, true));
+    // A lexer makes its call at any offset, and a lookbehind then sees the text before.
+    let elsewhere = (0..contexts.places.len() as Id)
+        .filter(|&id| !drive.scans && !contexts.places[id as usize].at_start);
+    let starts: Vec<Walks> =
+        contexts.initial().filter_map(|context| walker.begin(roots, context, true)).collect();
+    let initial = 0..starts.len() as Id;
+    let starts = starts
+        .into_iter()
+        .chain(elsewhere.filter_map(|context| walker.begin(roots, context, false)));
     let walks = (!trees.iter().any(|tree| captures_in_lookaround(tree))).then(|| {
         Graph::explore(starts, budget, |walks, moves, budget| walker.expand(walks, moves, budget))
     });
@@ -83,7 +104,7 @@ pub(super) fn compare(
     {
         let has_parted = |id: Id| matches!(*walks.key(id), Walks::Parted { is_first, .. } if is_first == in_first);
         let cost = |label: &Option<Label>| label.as_ref().map_or(0, |label| symbols.cost(label));
-        if let Some(path) = walks.path(0..walks.starts, has_parted, cost)
+        if let Some(path) = walks.path(initial.clone(), has_parted, cost)
             && let Walks::Parted { context, .. } = *walks.key(path.last)
         {
             let text: String = path
@@ -95,7 +116,8 @@ pub(super) fn compare(
             return result(equivalence, Some(text + &contexts.suffix(context, &symbols)));
         }
     }
-    result(Equivalence::Matches, None)
+    let has_parted = walks.keys.iter().any(|walks| matches!(walks, Walks::Parted { .. }));
+    result(if has_parted { Equivalence::FirstMatch } else { Equivalence::Matches }, None)
 }
 
 /// The walks do not enter lookarounds.
@@ -114,13 +136,12 @@ fn captures_in_lookaround(tree: &Tree<'_>) -> bool {
 struct Walker<'n> {
     nfa: &'n OrderedNfa,
     contexts: &'n Contexts,
-    drive: Drive,
     /// Only a group that some round unsets needs `unset`, which would multiply the states.
     unset: Vec<Agreement>,
 }
 
 impl<'n> Walker<'n> {
-    fn new(nfa: &'n OrderedNfa, contexts: &'n Contexts, drive: Drive, groups: usize) -> Walker<'n> {
+    fn new(nfa: &'n OrderedNfa, contexts: &'n Contexts, groups: usize) -> Walker<'n> {
         let mut unset = vec![Agreement { opened: true, captured: true, unset: false }; groups];
         for node in &nfa.nodes {
             if let Node::Mark(Mark::Clear { first, count }, _) = *node {
@@ -131,19 +152,17 @@ impl<'n> Walker<'n> {
                     .for_each(|group| group.unset = true);
             }
         }
-        Walker { nfa, contexts, drive, unset }
+        Walker { nfa, contexts, unset }
     }
 
     /// Whether the call succeeds from here, if both agree on that.
-    fn finds(&self, context: Id) -> Option<bool> {
-        let [a, b] = [0, 1]
-            .map(|i| self.contexts.outcomes(context)[self.nfa.roots[i] as usize].may_succeed());
+    fn finds(&self, from: [Id; 2], context: Id) -> Option<bool> {
+        let [a, b] = from.map(|id| self.contexts.outcomes(context)[id as usize].may_succeed());
         (a == b).then_some(a)
     }
 
-    fn begin(&self, context: Id, is_first: bool) -> Option<Walks> {
-        let at = [self.nfa.roots[0], self.nfa.roots[1]];
-        match self.finds(context) {
+    fn begin(&self, at: [Id; 2], context: Id, is_first: bool) -> Option<Walks> {
+        match self.finds(at, context) {
             Some(finds) => {
                 finds.then(|| Walks::Going { at, context, groups: self.unset.clone(), is_first })
             }
@@ -178,41 +197,36 @@ impl<'n> Walker<'n> {
             }
         };
         let groups: Vec<Agreement> = groups.iter().enumerate().map(agree).collect();
-        match next_a.zip(next_b) {
+        let agree = groups[0].opened && groups.iter().all(|group| group.captured);
+        match [next_a, next_b] {
             // A read that is live in a context passes every symbol that leads on from it.
-            Some(at) => moves.extend(following.iter().map(|&(context, ref label)| {
-                (
-                    Walks::Going { at: at.into(), context, groups: groups.clone(), is_first },
-                    Some(label.clone()),
-                )
-            })),
-            None if next_a != next_b
-                || !groups[0].opened
-                || groups.iter().any(|group| !group.captured) =>
-            {
-                moves.push((Walks::Parted { context, is_first }, None));
+            [Stop::Read(a), Stop::Read(b)] => {
+                moves.extend(following.iter().map(|&(context, ref label)| {
+                    (
+                        Walks::Going { at: [a, b], context, groups: groups.clone(), is_first },
+                        Some(label.clone()),
+                    )
+                }))
             }
-            None if !self.drive.scans && !self.drive.iterates => {}
-            // After an empty match, a search moves on by one character.
-            None if a[0].0 => moves.extend(following.iter().filter_map(|(next, label)| {
-                Some((self.begin(*next, false)?, Some(label.clone())))
-            })),
-            None => moves.extend(self.begin(context, false).map(|walks| (walks, None))),
+            [Stop::End(a), Stop::End(b)] if agree => {
+                let next = a.zip(b).and_then(|at| self.begin(at.into(), context, false));
+                moves.extend(next.map(|walks| (walks, None)));
+            }
+            _ => moves.push((Walks::Parted { context, is_first }, None)),
         }
         Ok(())
     }
 
-    /// Follows the preferred path to its next read, or its end. Returns the node after that read,
-    /// and for each group whether it was opened and what it holds.
-    fn walk(&self, mut id: Id, context: Id) -> (Option<Id>, Vec<(bool, Capture)>) {
+    /// Follows the preferred path to its next read, or its end. Returns that, and
+    /// for each group whether it was opened and what it holds.
+    fn walk(&self, mut id: Id, context: Id) -> (Stop, Vec<(bool, Capture)>) {
         let outcomes = self.contexts.outcomes(context);
         let mut groups = vec![(false, Capture::AsBefore); self.unset.len()];
         loop {
             id = match self.nfa.node(id) {
-                Node::Accept | Node::Matched(_) | Node::Fail | Node::Both(..) => {
-                    return (None, groups);
-                }
-                Node::Read(read) => return (Some(read.next), groups),
+                Node::Accept | Node::Fail | Node::Both(..) => return (Stop::End(None), groups),
+                Node::Matched(next) => return (Stop::End(Some(next)), groups),
+                Node::Read(read) => return (Stop::Read(read.next), groups),
                 Node::Fork(first, second) => {
                     if outcomes[first as usize] == Outcome::FAILS {
                         second

@@ -6,13 +6,16 @@ mod equivalence;
 mod examples;
 mod fault;
 mod goal;
+mod guards;
 mod holes;
 mod printer;
+mod quirks;
 mod rules;
 mod samples;
 mod search;
 mod sets;
 mod sites;
+mod stack;
 
 use std::fmt;
 
@@ -24,16 +27,17 @@ use super::{Growth, Keeps, Options, Report};
 use corpus::Corpus;
 use equivalence::{Comparison, Equivalence};
 pub use examples::Examples;
-use goal::Goal;
+use goal::{Concession, Goal};
 use search::Search;
 
 /// The goals in the order in which they are sought, and the budgets of `check` that each gets.
-const GOALS: [(Goal, f64); 5] = [
-    (Goal::careful(Equivalence::Matches), 0.3),
-    (Goal::careful(Equivalence::FirstMatch), 0.2),
-    (Goal::careful(Equivalence::Language), 0.4),
-    (Goal { equivalence: Equivalence::Language, is_careful: false }, 0.6),
-    (Goal { equivalence: Equivalence::Unproved, is_careful: false }, 2.0),
+const GOALS: [(Goal, f64); 6] = [
+    (Goal::of(Equivalence::Matches), 0.5),
+    (Goal::of(Equivalence::FirstMatch), 0.2),
+    (Goal::of(Equivalence::Language), 0.4),
+    (Goal::of(Equivalence::Unproved), 1.0),
+    (Goal::of(Equivalence::Language).conceding(Concession::LaterMatches), 0.2),
+    (Goal::of(Equivalence::Unproved).conceding(Concession::LongRuns), 1.0),
 ];
 /// The same for the work before and after the search.
 const ASIDE: f64 = 0.2;
@@ -122,7 +126,9 @@ pub fn fix(pattern: &str, options: &Options, examples: &Examples) -> Result<Repa
         Keeps::Examples => (Equivalence::Unproved, "examples"),
     };
     let mut goals = GOALS.into_iter().filter(|(goal, _)| {
-        goal.equivalence >= weakest && (fits || goal.equivalence == Equivalence::Unproved)
+        goal.equivalence >= weakest
+            && !(original.drive.iterates && goal.concession == Some(Concession::LaterMatches))
+            && (fits || goal.equivalence == Equivalence::Unproved)
     });
     let repaired = goals.find_map(|(goal, part)| {
         let mut budget = share(part);

@@ -2,30 +2,62 @@
 //!
 //! None needs to be right. The search tries each, and keeps only what it can prove.
 
-use super::edit::{Edits, PLAIN, Penalty};
+use std::ops::RangeInclusive;
+
+use super::edit::{Edits, ODD, PLAIN, Penalty};
+use super::equivalence::Equivalence;
 use super::sets;
 use super::sites::{NEAR, Site, competitors, sites};
+use crate::backtrack::contains;
+use crate::redos::growth::ambiguity::Order;
 use crate::redos::growth::verdict::Finding;
-use crate::redos::pattern::ranges::{Ranges, of_char};
+use crate::redos::pattern::ranges::{Ranges, minus, of_char};
 use crate::syntax::{Dialect, Kind, Node, Repeat};
 
 /// The rounds that are left to a repeat when nothing better is found. A search may try them all
 /// from each start, at two steps a round, and that must stay under the rate allowed to a repair.
 const BOUND: u32 = 64;
-const ODD: Penalty = Penalty::Chars(12);
+/// For deleting a part, which must be of no use to any match.
+const IDLE: Penalty = Penalty::NeedsProof(Equivalence::FirstMatch, 0);
+
+/// A class with no more printable members was listed by its author, who meant each.
+const LISTED: usize = 9;
+
+/// To take `others` out of a class is to delete a branch, if that takes most of it, a listed member,
+/// or a part of the alphabet.
+fn narrowing(leaf: &Node<'_>, others: &Ranges, surprise: usize) -> Penalty {
+    let members = sets::members(leaf);
+    let rest = minus(&members, others);
+    let counts = |chars: RangeInclusive<char>| {
+        [&members, &rest].map(|set| chars.clone().filter(|&c| contains(set, c.into())).count())
+    };
+    let splits = |[all, left]: [usize; 2]| 0 < left && left < all;
+    let [all, left] = counts(' '..='~');
+    let is_much = left < all && (all <= LISTED || 2 * left < all);
+    match is_much || ['a'..='z', 'A'..='Z', '0'..='9'].map(counts).into_iter().any(splits) {
+        true => Penalty::NeedsProof(Equivalence::FirstMatch, surprise),
+        false => Penalty::Chars(surprise),
+    }
+}
 
 impl Edits<'_> {
     pub(super) fn against(&mut self, root: &Node<'_>, finding: &Finding) {
         let sites = sites(root, &finding.blame.hotspots);
         let pumped = finding.attack.parts().iter().flat_map(|part| part.pump.chars());
-        let pumped: Vec<Ranges> =
-            pumped.filter(|c| !c.is_alphanumeric()).take(NEAR).map(of_char).collect();
+        let pumped: Vec<Ranges> = pumped
+            .filter(|&c| !c.is_alphanumeric() && self.pattern.contains(c))
+            .take(NEAR)
+            .map(of_char)
+            .collect();
         let blamed = sites.iter().filter(|site| site.node.span == site.blamed.span);
         let shared: Vec<Ranges> =
             blamed.take(2 * NEAR).map(|site| sets::members(&site.node)).collect();
         for site in &sites {
             let competitors = competitors(site, &shared);
             self.rounds(site);
+            if finding.measured.order != Order::Exponential {
+                self.bound(site);
+            }
             self.flatten(site);
             self.factor(site);
             self.peel(site, &competitors);
@@ -33,6 +65,16 @@ impl Edits<'_> {
             self.disjoin(site, &competitors, &pumped);
             self.guard(site, &competitors, finding.blame.search);
             self.temper(site, finding.blame.search);
+            if site.node.span == site.blamed.span {
+                self.look_ahead(site, &finding.blame.hotspots);
+            }
+        }
+        let branches =
+            if let Kind::Alternation(all) = root.kind { all } else { std::slice::from_ref(root) };
+        for branch in branches.iter().filter(|_| finding.blame.search) {
+            if finding.blame.hotspots.iter().any(|spot| branch.span.range().contains(&spot.start)) {
+                self.anchor(branch);
+            }
         }
     }
 
@@ -40,30 +82,37 @@ impl Edits<'_> {
     fn rounds(&mut self, &Site { ref node, repeat, .. }: &Site<'_>) {
         let Repeat { min, max, .. } = *repeat;
         if min == 0 {
-            self.replace(node.span.range(), "", PLAIN);
-            self.requantify(node, repeat, 1, max, ODD);
+            self.replace(node.span.range(), "", IDLE);
+            self.requantify(node, repeat, 1, max, Penalty::NeedsProof(Equivalence::Language, 12));
         }
-        let is_pointless = min == 0 && sets::of_leaf(&repeat.body).is_some();
-        // From `(.*)*` to `(.?)*`, Java would come to need a frame of its stack for each character.
-        if max != Some(1) && !(is_pointless && self.printer.dialect == Dialect::Java) {
-            self.requantify(
-                node,
-                repeat,
-                min,
-                Some(min.max(1)),
-                if is_pointless { ODD } else { PLAIN },
-            );
+        let fewer = match (sets::of_leaf(&repeat.body), min) {
+            (Some(_), 0) => Penalty::NeedsProof(Equivalence::FirstMatch, 12),
+            (Some(_), _) => IDLE,
+            (None, _) => Penalty::NeedsProof(Equivalence::Language, 0),
+        };
+        if max != Some(1) {
+            self.requantify(node, repeat, min, Some(min.max(1)), fewer);
         }
-        if max.is_none_or(|max| max > BOUND) && min < BOUND {
-            self.requantify(node, repeat, min, Some(BOUND), Penalty::LastResort);
-        }
+
         if self.printer.dialect != Dialect::JavaScript && repeat.greedy {
-            self.insert(node.span.end, "+", ODD);
+            // Before 3.11.5, Python gets possessive groups wrong, and until 3.13.2 their captures.
+            if self.printer.dialect != Dialect::Python || repeat.body.children().is_empty() {
+                self.insert(node.span.end, "+", ODD);
+            }
             self.replace(
                 node.span.range(),
                 &format!("(?>{})", self.text(node)),
                 Penalty::Chars(24),
             );
+        } else if max == Some(1) && repeat.greedy {
+            let (round, copy) = (self.text(&repeat.body), self.uncaptured(&[repeat.body]));
+            self.replace(node.span.range(), &format!("(?:{round}|(?!{copy}))"), ODD);
+        }
+    }
+
+    fn bound(&mut self, Site { node, repeat, .. }: &Site<'_>) {
+        if repeat.max.is_none_or(|max| max > BOUND) && repeat.min < BOUND {
+            self.requantify(node, repeat, repeat.min, Some(BOUND), Penalty::LastResort);
         }
     }
 
@@ -83,9 +132,8 @@ impl Edits<'_> {
     fn peel(&mut self, Site { node, repeat, before, .. }: &Site<'_>, competitors: &[Ranges]) {
         let Repeat { ref body, min: min @ ..=1, max: None, greedy } = **repeat else { return };
         let (wide, star) = (self.text(body), if greedy { "*" } else { "*?" });
-        for narrow in Vec::from_iter(
-            competitors.iter().filter_map(|competitor| self.narrowed(body, competitor)),
-        ) {
+        for competitor in competitors {
+            let Some(narrow) = self.narrowed(body, competitor) else { continue };
             // Peeling the same again would only put the fault off by one more character.
             if before.last().is_some_and(|last| self.text(last) == narrow) {
                 continue;
@@ -95,7 +143,8 @@ impl Edits<'_> {
                 0 => runs = runs.iter().map(|run| format!("(?:{run})?{}", &star[1..])).collect(),
                 _ => runs.push(format!("{wide}{narrow}{star}")),
             }
-            runs.iter().for_each(|run| self.replace(node.span.range(), run, Penalty::Chars(4)));
+            let penalty = narrowing(body, competitor, 4);
+            runs.iter().for_each(|run| self.replace(node.span.range(), run, penalty));
         }
     }
 
@@ -118,6 +167,12 @@ impl Edits<'_> {
             &format!("(?:{}{once})?", self.text(&site.node)),
             PLAIN,
         );
+        // `\w+-?\w+` to `\w+(?:-\w*)?\w`.
+        if let Kind::Repeat(&Repeat { ref body, min: 1, max: None, .. }) = next.kind {
+            let (range, round) =
+                (separator.span.range().start..next.span.range().end, self.text(body));
+            self.replace(range, &format!("(?:{once}{round}*)?{round}"), PLAIN);
+        }
     }
 
     /// Drops a branch that others cover, or makes one class of them all.
@@ -127,12 +182,12 @@ impl Edits<'_> {
             return;
         }
         let class = self.printer.class(&sets::members(body));
-        self.replace(body.span.range(), &class, Penalty::NeedsProof);
+        self.replace(body.span.range(), &class, Penalty::NeedsProof(Equivalence::Language, 0));
         body.walk(&mut |node| {
             let Kind::Alternation(branches) = node.kind else { return };
             for pair in branches.windows(2).take(3 * NEAR) {
-                self.replace(pair[0].span.range().start..pair[1].span.range().start, "", PLAIN);
-                self.replace(pair[0].span.range().end..pair[1].span.range().end, "", PLAIN);
+                self.replace(pair[0].span.range().start..pair[1].span.range().start, "", IDLE);
+                self.replace(pair[0].span.range().end..pair[1].span.range().end, "", IDLE);
                 self.insert(
                     pair[1].span.start,
                     &format!("(?!{})", self.uncaptured(&pair[..1])),
@@ -145,99 +200,11 @@ impl Edits<'_> {
     /// Takes out of a repeat what its neighbours read.
     fn disjoin(&mut self, site: &Site<'_>, competitors: &[Ranges], pumped: &[Ranges]) {
         for leaf in sets::leaves(&site.node).iter().take(NEAR) {
-            competitors.iter().for_each(|competitor| self.narrow(leaf, competitor, PLAIN));
-            pumped.iter().for_each(|c| self.narrow(leaf, c, Penalty::Chars(30)));
-        }
-    }
-
-    /// Lets a repeat start only where its run does, or end only where that ends.
-    fn guard(&mut self, site: &Site<'_>, competitors: &[Ranges], in_search: bool) {
-        let leaves = sets::leaves(&site.node);
-        let own = self.printer.class(&sets::members(&site.node));
-        let own = if let [only] = &leaves[..] { self.text(only) } else { &own };
-        let (start, end) = (site.node.span.start, site.node.span.end);
-        // Before Java 19, `\b` knows letters that `\w` does not.
-        if own == r"\w" && self.printer.dialect != Dialect::Java {
-            self.insert(end, r"\b", PLAIN);
-            self.insert(start, r"\b", Penalty::Chars(1));
-        }
-        self.insert(end, &format!("(?!{own})"), PLAIN);
-        let competitors: Vec<String> =
-            competitors.iter().map(|competitor| self.printer.class(competitor)).collect();
-        let mut behind: Vec<String> = competitors.clone();
-        competitors
-            .iter()
-            .for_each(|competitor| self.insert(start, &format!("(?!{competitor})"), ODD));
-        let origin = site
-            .before
-            .iter()
-            .find(|item| item.width().max > 0)
-            .map_or(start, |item| item.span.start);
-        if in_search {
-            // In `\s*,`, a match may start inside a run, but only with no round.
-            if site.repeat.min == 0 && site.repeat.max.is_none() && site.repeat.greedy {
-                let round = self.text(&site.repeat.body);
-                self.replace(site.node.span.range(), &format!("(?:(?<!{own}){round}+)?"), PLAIN);
-            }
-            // In `\w+(-\w+)*@`, a start after `a-` is as needless as one after `a`.
-            let near =
-                || leaves.iter().take(NEAR - 1).chain(leaves.last()).map(|leaf| self.text(leaf));
-            behind.extend(near().flat_map(|first| {
-                near()
-                    .filter(move |second| first != *second)
-                    .map(move |second| format!("{first}{second}"))
-            }));
-            let round = self.uncaptured(&[site.repeat.body]);
-            behind.push(round);
-        }
-        for at in [Some(start), Some(origin).filter(|_| in_search)].into_iter().flatten() {
-            // In `.*.*`, a guard on the second would only leave the first idle.
-            if site.before.last().is_none_or(|last| self.text(last) != self.text(&site.node)) {
-                self.insert(at, &format!("(?<!{own})"), PLAIN);
-            }
-            behind.iter().for_each(|text| {
-                self.insert(at, &format!("(?<!{text})"), Penalty::Chars(own.len()))
+            let all =
+                competitors.iter().map(|set| (set, 0)).chain(pumped.iter().map(|set| (set, 30)));
+            all.for_each(|(others, surprise)| {
+                self.narrow(leaf, others, narrowing(leaf, others, surprise))
             });
         }
-    }
-
-    /// Stops a repeat where the text before it, or after it, comes again.
-    fn temper(&mut self, site: &Site<'_>, in_search: bool) {
-        let is_fixed = |item: &&Node<'_>| matches!(item.width(), width if width.min > 0 && width.max < usize::MAX);
-        let run = |items: &[Node<'_>]| {
-            let skipped = items.iter().take_while(|item| item.width().min == 0).count();
-            skipped..skipped + items[skipped..].iter().take_while(is_fixed).count()
-        };
-        let (opening, closing) = (&site.before[run(&site.before)], &site.after[run(&site.after)]);
-        let previous = &site.before
-            [site.before.len() - site.before.iter().rev().take_while(is_fixed).count()..];
-        let round = self.text(&site.repeat.body);
-        if site.repeat.max == Some(1) {
-            return;
-        }
-        for items in [opening, previous, closing, &site.before] {
-            let stop = self.uncaptured(items);
-            if !stop.is_empty() {
-                self.replace(
-                    site.repeat.body.span.range(),
-                    &format!("(?:(?!{stop}){round})"),
-                    PLAIN,
-                );
-            }
-        }
-        // If the first `<a` in a run fails, so does every other.
-        let Some((first, last)) = opening.first().zip(opening.last()).filter(|_| in_search) else {
-            return;
-        };
-        let (class, opening) =
-            (self.printer.class(&sets::members(&site.node)), self.uncaptured(opening));
-        if self.printer.dialect == Dialect::JavaScript {
-            self.insert(last.span.end, &format!("(?<!{opening}{class}*?{opening})"), ODD);
-        }
-        self.insert(
-            first.span.start,
-            &format!("(?<!{class})(?:(?!{opening}){class})*"),
-            Penalty::Chars(48),
-        );
     }
 }

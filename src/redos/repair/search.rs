@@ -12,8 +12,10 @@ use super::corpus::Corpus;
 use super::edit::{Edit, Edits, PLAIN, Penalty};
 use super::equivalence::{Comparison, Equivalence, compare};
 use super::fault::{Fault, has_same_fault};
-use super::goal::Goal;
+use super::goal::{Concession, Goal};
 use super::printer::ClassPrinter;
+use super::quirks;
+use super::stack::{self, Risk};
 use crate::redos::budget::{Budget, Budgeted, Stages};
 use crate::redos::growth::ambiguity::Order;
 use crate::redos::growth::verdict::Verdict;
@@ -30,6 +32,10 @@ const BRANCHING: usize = 2;
 /// Bounded repeats are linear in theory. A repair must also take no more steps for each character
 /// of an old attack than this. At 200, Node can spend 100 ms on 200,000 characters.
 const MAX_RATE: u64 = 150;
+/// An edit that takes more of the engine's stack counts as this many added characters.
+const DEEPER: usize = 40;
+/// A repair that has to be reviewed may be twice as long as the original, and these bytes more.
+const SLACK: usize = 80;
 /// What it costs the budget to parse a pattern, for each byte.
 const PARSE_WORK: usize = 40;
 /// The budget of `check` is divided by these for one proof, and for dropping needless edits.
@@ -88,7 +94,7 @@ impl<'s, 'a> Search<'s, 'a> {
         corpus: Corpus<'s, 'a>,
     ) -> Self {
         let (comparisons, visited, attacks, made) = Default::default();
-        let (printer, goal) = (ClassPrinter::new(options), Goal::careful(Equivalence::Matches));
+        let (printer, goal) = (ClassPrinter::new(options), Goal::of(Equivalence::Matches));
         Search {
             pattern,
             original,
@@ -177,7 +183,7 @@ impl<'s, 'a> Search<'s, 'a> {
             }
         }
         let ranked = self.rank(pattern, edits.found, fault.as_ref(), wrong.len(), budget)?;
-        let mut shortlist = self.shortlist(ranked, budget)?;
+        let mut shortlist = self.shortlist(&prepared, ranked, budget)?;
         // An edit that spoils one attack may leave the same fault open to another character.
         shortlist.sort_by_key(|(Candidate { score, edit, .. }, after)| {
             let order = after.worst.as_ref().map(|worst| worst.measured.order);
@@ -235,6 +241,7 @@ impl<'s, 'a> Search<'s, 'a> {
     /// The first few that are proved to keep the promise, with their verdicts.
     fn shortlist(
         &mut self,
+        before: &Prepared<'_>,
         ranked: Vec<Candidate>,
         budget: &mut Budget,
     ) -> Budgeted<Vec<(Candidate, Verdict)>> {
@@ -247,7 +254,9 @@ impl<'s, 'a> Search<'s, 'a> {
             };
             if shortlist.len() >= most || shortlist.last().is_some_and(is_done) {
                 break;
-            } else if self.is_proved(&candidate.edited, budget) {
+            } else if self.is_proved(&candidate.edited, budget)
+                && self.is_harmless(before, &candidate, budget)
+            {
                 let verdict = self.verdict(&candidate.edited, budget);
                 if verdict.worst.is_some() || verdict.bound == Some(Order::LINEAR) {
                     shortlist.push((candidate, verdict));
@@ -291,23 +300,37 @@ impl<'s, 'a> Search<'s, 'a> {
         wrong_before: usize,
         budget: &mut Budget,
     ) -> Option<Score> {
-        let surprise = match (edit.penalty, self.goal.equivalence) {
-            (Penalty::Chars(surprise), _) => surprise,
-            (Penalty::LastResort, Equivalence::Unproved) => 0,
-            (Penalty::LastResort, _) | (Penalty::NeedsProof, Equivalence::Unproved) => return None,
-            (Penalty::NeedsProof, _) => 0,
+        if self.goal.equivalence < Equivalence::Matches
+            && edited.len() > 2 * self.pattern.len() + SLACK
+        {
+            return None;
+        }
+        let is_last_resort = edit.penalty == Penalty::LastResort;
+        let mut surprise = match edit.penalty {
+            Penalty::Chars(surprise) | Penalty::NeedsProof(_, surprise) => surprise,
+            Penalty::LastResort if self.goal.concession == Some(Concession::LongRuns) => 0,
+            Penalty::Elaborate if self.goal.equivalence == Equivalence::Matches => 24,
+            Penalty::LastResort | Penalty::Elaborate => return None,
         };
         let arena = Bump::new();
         let (prepared, mut matcher) = self.parse(&arena, edited, budget)?;
         if prepared.written.groups.names() != self.original.written.groups.names() {
             return None;
         }
-        let is_last_resort = edit.penalty == Penalty::LastResort;
-        let changes = self.corpus.changes(&mut matcher, self.goal, budget)?;
+        let [old, new] = [(self.pattern, &self.original.written), (edited, &prepared.written)];
+        if quirks::adds_unsafe_lookbehind(old, new) {
+            return None;
+        }
+        match stack::risk(old, new) {
+            Risk::None => {}
+            Risk::Deeper => surprise += DEEPER,
+            Risk::Overflow => return None,
+        }
         let power = match fault {
             Some(fault) if !is_last_resort => fault.power_left(&mut matcher, budget)?,
             _ => 0,
         };
+        let changes = self.corpus.changes(&mut matcher, self.goal, budget)?;
         let wrong_examples = self.corpus.wrong_examples(&prepared, &mut matcher, budget).len();
         (wrong_examples <= wrong_before).then_some(Score {
             has_stalled: wrong_examples == wrong_before && wrong_before > 0,
@@ -327,17 +350,41 @@ impl<'s, 'a> Search<'s, 'a> {
         wanted == Equivalence::Unproved || self.comparison(edited, budget).equivalence >= wanted
     }
 
+    fn is_harmless(
+        &self,
+        before: &Prepared<'_>,
+        candidate: &Candidate,
+        budget: &mut Budget,
+    ) -> bool {
+        match candidate.edit.penalty {
+            Penalty::NeedsProof(needed, _) if needed > self.goal.equivalence => {
+                self.compare(before, &candidate.edited, budget).equivalence >= needed
+            }
+            _ => true,
+        }
+    }
+
+    fn compare(&self, before: &Prepared<'_>, edited: &str, budget: &mut Budget) -> Comparison {
+        let arena = Bump::new();
+        let compared = Prepared::new(&arena, edited, self.options).ok().and_then(|edited| {
+            let most = quirks::most_provable(before).min(quirks::most_provable(&edited));
+            let trees = [&before.strict, &edited.strict];
+            let found = Stages { budget, share: self.options.budget / PROOF }
+                .run(|left| compare(trees, edited.drive, left))??;
+            Some(if found.equivalence > most {
+                Comparison { equivalence: most, differs_on: None }
+            } else {
+                found
+            })
+        });
+        compared.unwrap_or(Comparison { equivalence: Equivalence::Unproved, differs_on: None })
+    }
+
     pub(super) fn comparison(&mut self, edited: &str, budget: &mut Budget) -> Comparison {
         if let Some(comparison) = self.comparisons.get(edited) {
             return comparison.clone();
         }
-        let arena = Bump::new();
-        let compared = Prepared::new(&arena, edited, self.options).ok().and_then(|edited| {
-            Stages { budget, share: self.options.budget / PROOF }
-                .run(|left| compare([&self.original.strict, &edited.strict], edited.drive, left))?
-        });
-        let comparison =
-            compared.unwrap_or(Comparison { equivalence: Equivalence::Unproved, differs_on: None });
+        let comparison = self.compare(self.original, edited, budget);
         if let Some(text) = &comparison.differs_on {
             self.corpus.learn(text.clone(), None, budget);
         }

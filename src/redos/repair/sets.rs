@@ -36,3 +36,8 @@ pub(super) fn first(nodes: &[Node<'_>]) -> Ranges {
     };
     merged(nodes.iter().take(nullable + 1).flat_map(of_one).collect())
 }
+
+/// Whether some member takes two units of UTF-16.
+pub(super) fn has_two_units(set: &Ranges) -> bool {
+    set.last().is_some_and(|last| last.1 > 0xFFFF)
+}

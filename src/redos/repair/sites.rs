@@ -22,6 +22,13 @@ pub(super) struct Site<'a> {
     pub(super) blamed: Node<'a>,
 }
 
+impl Site<'_> {
+    /// Where the first item that reads begins, on the way to the repeat.
+    pub(super) fn origin(&self) -> u32 {
+        self.before.iter().find(|item| item.width().max > 0).unwrap_or(&self.node).span.start
+    }
+}
+
 /// The blamed repeats, and then those inside them.
 pub(super) fn sites<'a>(root: &Node<'a>, hotspots: &[Range<usize>]) -> Vec<Site<'a>> {
     let mut sites: Vec<Site<'a>> = Vec::new();

@@ -7,7 +7,7 @@ use crate::syntax::case::{lower, upper};
 use crate::syntax::classes::Stored;
 use crate::syntax::options::Flag;
 use crate::syntax::parser::Parser;
-use crate::syntax::set::Set;
+use crate::syntax::set::{Operator, Set};
 use crate::syntax::{Case, Error, Kind, tables};
 
 pub(super) const ASCII_WORD: &str = "[0-9A-Z_a-z]";
@@ -163,7 +163,12 @@ impl<'a> Parser<'a, '_> {
             case => self.classes.folded_by(set, case)?,
         };
         let surrogates = (low.max(first), high.min(last));
-        if self.reads_units() {
+        if let Some(base) = self.options.surrogates_at {
+            set.apply(Operator::Difference, &as_set(&[(base, base + (last - first))]));
+            if surrogates.0 <= surrogates.1 {
+                set.union(as_set(&[(surrogates.0 - first + base, surrogates.1 - first + base)]));
+            }
+        } else if self.reads_units() {
             set.union(as_set(&[surrogates]));
         } else if self.is_lenient() && surrogates.0 <= surrogates.1 {
             self.surrogates.push(surrogates);

@@ -8,6 +8,7 @@ mod definitions;
 mod escape;
 mod grapheme;
 mod ignored;
+mod java_lookbehind;
 mod members;
 mod opening;
 mod piece;

@@ -91,7 +91,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// Whether Java takes `node` to match in one way only. Notes if it meets a `\R`.
-    fn has_no_choice(&self, node: &Node<'_>, has_line_break: &mut bool) -> bool {
+    pub fn has_no_choice(&self, node: &Node<'_>, has_line_break: &mut bool) -> bool {
         match node.kind {
             _ if self.is_line_break(node) => {
                 *has_line_break = true;

@@ -38,7 +38,7 @@ impl<'a> Arbitrary<'a> for Case {
     fn arbitrary(bytes: &mut Unstructured<'a>) -> arbitrary::Result<Case> {
         let dialect = *bytes.choose(&DIALECTS)?;
         let flags = *bytes.choose(&["", "", "", "s", "m", "i"])?;
-        let call = *bytes.choose(&[Call::Search, Call::Full, Call::Prefix])?;
+        let call = *bytes.choose(&[Call::Search, Call::Full, Call::Prefix, Call::All])?;
         let mut writer = Writer {
             bytes,
             dialect,
@@ -96,6 +96,9 @@ impl Writer<'_, '_> {
             13 if depth > 0 && !is_javascript => self.enclose(&["(?>"], depth)?,
             13 if depth > 0 => return self.enclose(&["(?<=", "(?<!"], depth),
             14 if depth > 0 => return self.enclose(&["(?=", "(?!"], depth),
+            15 if self.dialect == Dialect::Java && self.bytes.ratio(1, 4)? => {
+                return self.put(&["(?<=a+b)", r"(?<!\w{1,3}c)", "(?<=b.*)"]);
+            }
             15 => return self.put(&["(?<=a)", "(?<![ab])", r"(?<=\bb)", "(?<!a(?=b))"]),
             16 | 17 => return self.put(ASSERTIONS),
             18 if !self.closed.is_empty() => {

@@ -8,19 +8,20 @@ use glushkov::testing::{Backtracker, GroupRanges};
 
 pub use generate::{Case, DIALECTS};
 
-/// The match that the backtracker finds from `at` on, and its steps.
-pub fn backtrack(case: &Case, text: &str, at: usize) -> Option<(Option<GroupRanges>, u64)> {
+/// The matches that the backtracker finds, and its steps.
+pub fn backtrack(case: &Case, call: Call, text: &str) -> Option<(Vec<GroupRanges>, u64)> {
     let arena = Bump::new();
     let tree = parse_dialect(&arena, &case.pattern, case.dialect, case.flags)
         .unwrap_or_else(|error| panic!("{error}\n{case:?}"));
     let text = if tree.reads_units { to_units(text) } else { text.into() };
     let mut matcher = Backtracker::new(&tree, true, 300_000).ok()?;
-    if case.call == Call::Full {
+    if call == Call::Full {
         matcher.require_whole();
     }
-    let found = match case.call {
-        Call::Search => matcher.find_at(text.as_bytes(), at),
-        _ => matcher.match_at(text.as_bytes(), at),
+    let found = match call {
+        Call::All => matcher.find_all(text.as_bytes()),
+        Call::Search => matcher.find_at(text.as_bytes(), 0).map(Vec::from_iter),
+        _ => matcher.match_at(text.as_bytes(), 0).map(Vec::from_iter),
     };
     Some((found.ok()?, matcher.steps()))
 }
@@ -30,7 +31,8 @@ pub fn verdict_holds(case: &Case) -> Growth {
     let attacks = report.attack().into_iter().flat_map(|attack| [1, 3, 8].map(|n| attack.text(n)));
     let language = report.attack_language().map(|pattern| glushkov::Regex::new(&pattern).unwrap());
     for text in case.texts.iter().cloned().chain(attacks) {
-        if let Some(((_, counted), predicted)) = backtrack(case, &text, 0).zip(report.steps(&text))
+        if let Some(((_, counted), predicted)) =
+            backtrack(case, case.call, &text).zip(report.steps(&text))
         {
             assert_eq!(predicted, counted, "steps on {text:?}\n{case:?}");
         }
@@ -113,19 +115,8 @@ fn nothing_grows_faster(case: &Case, report: &Report) {
 
 /// Each match of a search in turn, or the one match of another call.
 fn matches(case: &Case, text: &str) -> Option<Vec<GroupRanges>> {
-    let (mut all, mut at) = (Vec::new(), 0);
-    while at <= text.len()
-        && let Some(groups) = backtrack(case, text, at)?.0
-    {
-        let whole = groups[0].clone()?;
-        at = if case.call == Call::Search {
-            whole.end + usize::from(whole.is_empty())
-        } else {
-            usize::MAX
-        };
-        all.push(groups);
-    }
-    Some(all)
+    let call = if case.call == Call::Search { Call::All } else { case.call };
+    Some(backtrack(case, call, text)?.0)
 }
 
 pub fn repair_holds(case: &Case) -> Option<Keeps> {

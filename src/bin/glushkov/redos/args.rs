@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use glushkov::redos::{Call, Dialect, Options};
 use serde_json::Value;
 
-use super::delimiters;
 use super::request::{CALLS, Request};
+use super::{delimiters, surrogates};
 use crate::io::choices::{DIALECTS, by_name, one_of};
 use crate::io::encoding::{Decoding, STDIN};
 use crate::io::parallel::Threads;
@@ -113,7 +113,7 @@ impl Args {
             .map(|(number, line)| (number, line.trim_start_matches('\u{FEFF}').trim()))
             .filter(|line| !line.1.is_empty());
         let entry = |(number, line): (usize, &str)| {
-            let json: Result<Value, String> = serde_json::from_str(line)
+            let json: Result<Value, String> = surrogates::parse(line)
                 .map_err(|error| format!("not JSON, from column {}", error.column()));
             let request = json
                 .clone()

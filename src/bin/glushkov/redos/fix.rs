@@ -5,7 +5,7 @@ use std::error::Error;
 use glushkov::redos::{Examples, FixError, Keeps, fix};
 
 use super::args::{self, Entry};
-use super::repair::{PROMISES, describe, to_json};
+use super::repair::{PROMISES, describe, to_json, way_out};
 use super::report::gist;
 use crate::io::choices::one_of;
 use crate::io::terminal::{ERROR, complain, emit, printable};
@@ -51,11 +51,19 @@ pub fn run(args: &Args) -> Result<u8, Box<dyn Error>> {
             Err(_) => 1,
         };
         let line = entry.line.map(|line| format!("line {line}: ")).unwrap_or_default();
+        // A pattern that gets an example wrong does so on any engine.
+        let way_out = asked.as_ref().ok().filter(|(_, examples)| examples.all().next().is_none());
+        let way_out = way_out.and_then(|(request, _)| self::way_out(request, &result));
+        let help = way_out.as_ref().map(|text| format!("help: {text}\n")).unwrap_or_default();
         let output = match (&asked, &result) {
-            _ if style.json => format!("{}\n", to_json(entry.pattern(), &result)),
-            (Ok((request, _)), Ok(repair)) => line + &describe(request, repair, style),
+            _ if style.json => {
+                let mut json = to_json(entry.pattern(), &result);
+                json["way_out"] = way_out.into();
+                format!("{json}\n")
+            }
+            (Ok((request, _)), Ok(repair)) => line + &describe(request, repair, style) + &help,
             (Ok(_), Err(error)) if status != ERROR => {
-                format!("{line}no repair: {}\n", printable(gist(&error.to_string())))
+                format!("{line}no repair: {}\n{help}", printable(gist(&error.to_string())))
             }
             (_, result) => {
                 result.as_ref().err().map(|error| format!("{error}\n")).unwrap_or_default()

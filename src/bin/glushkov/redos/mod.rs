@@ -8,3 +8,4 @@ pub mod literal;
 pub mod repair;
 pub mod report;
 pub mod request;
+mod surrogates;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Snippet};
-use glushkov::redos::{FixError, Keeps, Repair};
+use glushkov::redos::{Dialect, FixError, Keeps, Repair};
 use serde_json::{Value, json};
 use similar::{DiffTag, TextDiff};
 
@@ -25,6 +25,20 @@ pub fn promise(keeps: Keeps) -> (&'static str, &'static str) {
         ),
         _ => ("examples", "it agrees with the examples, but may differ on other texts"),
     }
+}
+
+/// What keeps the matches where no repair does.
+pub fn way_out(request: &Request, result: &Result<Repair, FixError>) -> Option<String> {
+    let is_needed = match result {
+        Ok(repair) => repair.keeps != Keeps::Matches,
+        Err(error) => matches!(error, FixError::NotFound(_)),
+    };
+    let how = match request.dialect {
+        Dialect::Python => "change the import to `import glushkov as re`".to_owned(),
+        other => format!("build it with `Dialect::{other:?}` in the Rust crate `glushkov`"),
+    };
+    (is_needed && request.runs_here())
+        .then(|| format!("glushkov's engine runs the same pattern in linear time: {how}"))
 }
 
 pub fn to_json(pattern: Option<&str>, result: &Result<Repair, FixError>) -> Value {
