@@ -15,9 +15,9 @@ pub fn in_pattern(contestant: Contestant, case: &Case, is_valid: bool) -> bool {
         _ if is_valid => false,
         _ if has_loose_name(case) => true,
         Java if has("&&]") => true,
-        // A lookbehind here may have any length. The analyser works lengths out, but not Java's,
-        // nor that of a backreference.
-        Java if has_lookbehind => true,
+        // A lookbehind here may have any length. The analyser works lengths out, but not that of
+        // a backreference in PCRE and Python.
+        Java if has_lookbehind => contestant != Contestant::Analyser,
         Pcre | Python
             if has_lookbehind
                 && (has_backreference(case) || contestant != Contestant::Analyser) =>

@@ -4,6 +4,9 @@
 //! hexadecimal of its UTF-8. A line without texts has those of the line before. For each it prints
 //! `invalid`, or a field for each text: `failed`, or the matches apart by `;`. A match is its groups
 //! apart by `,`, each `start-end` or `?`.
+//!
+//! With the argument `first` or `all`, a field is instead the cost of finding those matches, in about
+//! nanoseconds of the processor.
 
 use std::io::{BufWriter, Seek, Write};
 use std::path::PathBuf;
@@ -14,11 +17,23 @@ use glushkov::testing::syntax::Dialect;
 
 use crate::case::{Case, Matches};
 
+/// A pattern that is wrongly called linear could keep an engine busy for years.
+const MAX_SECONDS: &str = "600";
+
 /// `None` for an invalid pattern, and inside for a text on which the engine itself failed.
 pub type Answer = Option<Vec<Option<Matches>>>;
 
 /// The answer to each of the `cases`, which have one dialect.
 pub fn ask(cases: &[Case]) -> Vec<Answer> {
+    run(cases, None, matches)
+}
+
+/// What each text of each case costs the engine, for the first match or for `all`.
+pub fn costs(cases: &[Case], all: bool) -> Vec<Option<Vec<Option<f64>>>> {
+    run(cases, Some(if all { "all" } else { "first" }), |field| field.parse().ok())
+}
+
+fn run<T>(cases: &[Case], argument: Option<&str>, read: fn(&str) -> T) -> Vec<Option<Vec<T>>> {
     let (program, script) = match cases[0].dialect {
         Dialect::JavaScript => ("node", "node.js"),
         Dialect::Python => ("python3", "python.py"),
@@ -39,15 +54,20 @@ pub fn ask(cases: &[Case]) -> Vec<Answer> {
     input.rewind().unwrap();
 
     let engines = std::env::var_os("GLUSHKOV_ENGINES").expect("GLUSHKOV_ENGINES is set");
-    let output = Command::new(PathBuf::from(engines).join("bin").join(program))
+    let output = Command::new("timeout")
+        .arg(MAX_SECONDS)
+        .arg(PathBuf::from(engines).join("bin").join(program))
         .arg(format!("{}/tests/dialects/engines/{script}", env!("CARGO_MANIFEST_DIR")))
+        .args(argument)
         .stdin(input)
         .output()
         .expect("the engine is installed");
     let lines = str::from_utf8(&output.stdout).unwrap().lines();
-    let answer = |line: &str| (line != "invalid").then(|| line.split(' ').map(matches).collect());
-    let answers: Vec<Answer> = lines.map(answer).collect();
-    assert_eq!(answers.len(), cases.len(), "{}", String::from_utf8_lossy(&output.stderr));
+    let answer = |line: &str| (line != "invalid").then(|| line.split(' ').map(read).collect());
+    let answers = Vec::from_iter(lines.map(answer));
+    if let Some(case) = cases.get(answers.len()) {
+        panic!("no answer, from about {case}: {}", String::from_utf8_lossy(&output.stderr));
+    }
     answers
 }
 

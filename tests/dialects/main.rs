@@ -1,5 +1,6 @@
 //! Each dialect against its real engine, in matches, groups and iteration.
 
+mod analyser;
 mod case;
 mod classes;
 mod contestants;
@@ -43,7 +44,7 @@ macro_rules! against_the_engine {
             use glushkov::testing::syntax::Dialect::$dialect;
 
             use crate::judge::judge;
-            use crate::{classes, random, spellings, structures};
+            use crate::{analyser, classes, random, spellings, structures};
 
             #[test]
             #[ignore = "runs the real engine"]
@@ -55,6 +56,18 @@ macro_rules! against_the_engine {
             #[ignore = "runs the real engine"]
             fn spellings_mean_the_same() {
                 judge(random(6000).map(|random| spellings::case($dialect, random)).collect());
+            }
+
+            #[test]
+            #[ignore = "runs the real engine"]
+            fn repairs_keep_the_matches() {
+                analyser::repairs($dialect, random(1000));
+            }
+
+            #[test]
+            #[ignore = "runs the real engine"]
+            fn linear_patterns_take_linear_time() {
+                analyser::growth($dialect, random(250));
             }
 
             #[test]

@@ -15,8 +15,10 @@ import java.util.stream.IntStream;
 
 class Jdk {
     static List<String> texts = List.of();
+    static String mode;
 
     public static void main(String[] arguments) {
+        mode = arguments.length > 0 ? arguments[0] : null;
         new BufferedReader(new InputStreamReader(System.in)).lines().map(Jdk::answers).forEach(System.out::println);
     }
 
@@ -34,10 +36,24 @@ class Jdk {
 
     static String answer(Pattern pattern, String text) {
         try {
-            return pattern.matcher(text).results().map(Jdk::spans).collect(joining(";"));
+            return mode != null ? cost(pattern, text) : pattern.matcher(text).results().map(Jdk::spans).collect(joining(";"));
         } catch (IndexOutOfBoundsException | StackOverflowError error) {
             return "failed";
         }
+    }
+
+    // The characters that it reads are a steadier measure than the time of code that is still being compiled.
+    static String cost(Pattern pattern, String text) {
+        var counted = new CharSequence() {
+            long reads;
+
+            public char charAt(int index) { reads++; return text.charAt(index); }
+            public int length() { return text.length(); }
+            public CharSequence subSequence(int start, int end) { return text.subSequence(start, end); }
+        };
+        var matcher = pattern.matcher(counted);
+        while (matcher.find() && mode.equals("all")) {}
+        return Long.toString(counted.reads);
     }
 
     static String spans(MatchResult found) {

@@ -1,9 +1,12 @@
 """Answers with the PCRE2 that is installed beside this Python. ../engine.rs describes the lines."""
 
 import sys
-from ctypes import CDLL, POINTER, byref, c_int, c_size_t, c_void_p
+import time
+from ctypes import CDLL, POINTER, byref, c_int, c_size_t, c_void_p, create_string_buffer
+from functools import partial
+from timeit import repeat
 
-UTF, NOT_EMPTY_AT_START, NO_UTF_CHECK = 0x80000, 0x8, 0x40000000
+UTF, NOT_EMPTY_AT_START, NO_UTF_CHECK, GLOBAL = 0x80000, 0x8, 0x40000000, 0x100
 # Possessive repeats, anchors and start positions that it works out itself should change no answer.
 NO_OPTIMISATIONS = 0x4000 | 0x8000 | 0x10000
 FLAGS = {"i": 0x8, "s": 0x20, "x": 0x80, "m": 0x400, "u": 0x20000, "U": 0x40000, "b": 0}
@@ -31,6 +34,22 @@ def answer(code: c_void_p, text: bytes) -> str:
         at, options = offsets[1], NOT_EMPTY_AT_START if offsets[0] == offsets[1] else 0
 
 
+def cost(code: c_void_p, text: bytes) -> str:
+    call = partial(replace_all if sys.argv[1] == "all" else find_first, code, text)
+    return str(min(repeat(call, timer=time.process_time_ns, repeat=2, number=1)))
+
+
+def find_first(code: c_void_p, text: bytes) -> None:
+    pcre2.pcre2_match_8(code, text, c_size_t(len(text)), c_size_t(0), 0, data, None)
+
+
+def replace_all(code: c_void_p, text: bytes) -> None:
+    output, room = create_string_buffer(len(text) + 1), c_size_t(len(text) + 1)
+    subject = (text, c_size_t(len(text)), c_size_t(0))
+    pcre2.pcre2_substitute_8(code, *subject, GLOBAL, data, None, b"", c_size_t(0), output, byref(room))
+
+
+reply = cost if sys.argv[1:] else answer
 texts: list[bytes] = []
 for line in sys.stdin:
     flags, pattern, *given = map(bytes.fromhex, line.rstrip("\n").split(" "))
@@ -40,5 +59,5 @@ for line in sys.stdin:
     error, place = c_int(), c_size_t()
     length = c_size_t(len(pattern))
     code = c_void_p(pcre2.pcre2_compile_8(pattern, length, options, byref(error), byref(place), None))
-    print(" ".join(answer(code, text) for text in texts) if code else "invalid")
+    print(" ".join(reply(code, text) for text in texts) if code else "invalid")
     pcre2.pcre2_code_free_8(code)

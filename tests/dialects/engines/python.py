@@ -2,7 +2,10 @@
 
 import re
 import sys
+import time
 import warnings
+from functools import partial
+from timeit import repeat
 
 
 def answer(regex: re.Pattern, text: str | bytes) -> str:
@@ -15,6 +18,15 @@ def answer(regex: re.Pattern, text: str | bytes) -> str:
     )
 
 
+def cost(regex: re.Pattern, text: str | bytes) -> str:
+    call = partial(regex.findall if sys.argv[1] == "all" else regex.search, text)
+    try:
+        return str(min(repeat(call, timer=time.process_time_ns, repeat=2, number=1)))
+    except SystemError:
+        return "failed"
+
+
+reply = cost if sys.argv[1:] else answer
 warnings.simplefilter("ignore")
 texts: list[bytes] = []
 for line in sys.stdin:
@@ -27,4 +39,4 @@ for line in sys.stdin:
     except (re.error, ValueError):
         print("invalid")
         continue
-    print(" ".join(answer(regex, read(text)) for text in texts))
+    print(" ".join(reply(regex, read(text)) for text in texts))
