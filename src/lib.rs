@@ -69,11 +69,15 @@
 //! # Cargo features
 //!
 //! `cli` builds the `glushkov` command. The feature names of `regex` are accepted and change
-//! nothing. `testing` is for this crate's own tests, and no stable interface.
+//! nothing. `testing` is for this crate's own tests and `bindings` for its Python package, and neither
+//! is a stable interface.
 
 mod api;
 mod automaton;
 mod backtrack;
+#[cfg(feature = "bindings")]
+#[doc(hidden)]
+pub mod bindings;
 pub mod explain;
 pub mod redos;
 mod scan;

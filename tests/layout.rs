@@ -22,6 +22,7 @@ const ROWS: &[&str] = &[
     "search/overlap",
     "search",
     "api",
+    "bindings.rs",
     "explain.rs",
     "redos",
     "testing.rs",

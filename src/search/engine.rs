@@ -107,6 +107,13 @@ impl Engine {
         self.crossing().spares(&self.compiled.program, line, next)
     }
 
+    /// Whether a match can begin with each byte. That takes far less than a plan.
+    #[cfg(feature = "bindings")]
+    pub(crate) fn first_bytes(&self) -> [bool; 256] {
+        let first = Plan::first_bytes_of(self.program(), self.compiled.tuning);
+        std::array::from_fn(|byte| first.contains(byte as u8))
+    }
+
     pub(crate) fn lookbehind_len(&self) -> Option<usize> {
         super::overlap::lookbehind_len(self.program())
     }

@@ -43,6 +43,9 @@ impl Drop for CacheGuard<'_> {
 
 #[inline(never)]
 fn give_back(engine: &Engine, mut cache: Box<Cache>) {
-    cache.iteration.end();
-    engine.put_cache(cache);
+    // A search that is unwinding may have left a table half written.
+    if !std::thread::panicking() {
+        cache.iteration.end();
+        engine.put_cache(cache);
+    }
 }

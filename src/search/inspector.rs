@@ -33,6 +33,12 @@ impl<'r, 'h> Inspector<'r, 'h> {
         (slots[0], slots[1]) = (start, end);
     }
 
+    /// The group that the same way to match `span` closes last.
+    #[cfg(feature = "bindings")]
+    pub(crate) fn last_group(&mut self, span: Span) -> Option<usize> {
+        self.search().last_group(span)
+    }
+
     /// The first pattern that matches exactly this stretch, which may be any.
     pub(crate) fn pattern_of(&mut self, Span { start, end }: Span) -> Option<usize> {
         let Search { mut context, dfas, .. } = self.search();

@@ -17,6 +17,8 @@ mod matches;
 mod overlap;
 mod plan;
 mod pool;
+#[cfg(feature = "bindings")]
+mod prefix;
 mod rules;
 mod set;
 mod set_spans;
@@ -24,6 +26,8 @@ mod sliding;
 mod spans;
 mod stream;
 
+#[cfg(feature = "bindings")]
+pub use dfa::on_progress;
 pub(crate) use engine::{Config, Engine};
 pub(crate) use inspector::Inspector;
 pub(crate) use leftmost::{Mode, PatternSet, Span, UNSET, unset};

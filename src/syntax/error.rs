@@ -1,6 +1,7 @@
 //! Why a pattern was refused.
 
 use std::fmt;
+use std::ops::Deref;
 
 use super::Span;
 
@@ -10,12 +11,51 @@ const WINDOW: usize = 32;
 /// Why a pattern was refused.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Error {
-    /// The pattern is malformed. The text quotes it, marks the place and says what is wrong.
-    Invalid(String),
+    /// The pattern is malformed, or has something that no search can run.
+    Invalid(Fault),
     /// The pattern needs more than this size limit allows.
     TooBig(usize),
     /// The pattern is in a dialect, and has this construct, whose meaning is not worked out here.
     Unsupported(&'static str),
+}
+
+/// A message that quotes a pattern, marks a place and says what is wrong there.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fault {
+    text: Box<str>,
+    /// The first byte of the pattern that is marked.
+    pub offset: u32,
+    /// The length of the quote, after which the text says what is wrong.
+    quote_len: u32,
+}
+
+impl Fault {
+    /// What is wrong, without the quote.
+    #[cfg(feature = "bindings")]
+    pub fn reason(&self) -> &str {
+        &self.text[self.quote_len as usize..]
+    }
+}
+
+/// A message about the pattern as a whole.
+impl From<String> for Fault {
+    fn from(text: String) -> Fault {
+        Fault { text: text.into(), offset: 0, quote_len: 0 }
+    }
+}
+
+impl Deref for Fault {
+    type Target = str;
+
+    fn deref(&self) -> &str {
+        &self.text
+    }
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self)
+    }
 }
 
 impl Error {
@@ -36,10 +76,9 @@ impl Error {
             true => format!(" on line {}", before.matches('\n').count() + 1),
             false => String::new(),
         };
-        let message = message.into();
-        Error::Invalid(format!(
-            "regex parse error{line}:\n    {quote}\n    {indent}{carets}\nerror: {message}"
-        ))
+        let quote = format!("regex parse error{line}:\n    {quote}\n    {indent}{carets}\nerror: ");
+        let (offset, quote_len) = (span.start, quote.len() as u32);
+        Error::Invalid(Fault { text: (quote + &message.into()).into(), offset, quote_len })
     }
 }
 

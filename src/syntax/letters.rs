@@ -27,7 +27,7 @@ pub(super) fn of_options(dialect: Dialect, options: &Options) -> Result<Flags, E
     if let Some((what, option)) = own {
         let message =
             format!("the {dialect} dialect has its own {what}, so `{option}` must be unset");
-        return Err(Error::Invalid(message));
+        return Err(Error::Invalid(message.into()));
     }
     let flags = Flags::initial(options).with(Flag::Unicode, options.whole_characters());
     Ok(match (options.unicode, dialect) {
@@ -51,7 +51,7 @@ pub(super) fn of_letters(dialect: Dialect, written: &str) -> Result<Flags, Error
         if !all.contains(letter) {
             let letter = letter.escape_debug();
             let message = format!("{dialect} has no flag `{letter}`; its flags are `{all}`");
-            return Err(Error::Invalid(message));
+            return Err(Error::Invalid(message.into()));
         }
         flags = set(dialect, flags, letter, true);
     }

@@ -87,6 +87,11 @@ pub struct Options {
     pub separator: Option<char>,
     /// Assertions in our own syntax that must hold before a match, and after it.
     pub frame: Option<&'static [&'static str; 2]>,
+    /// Python's `\d` and `\w` are those of this minor version of Python 3, whose Unicode may be older.
+    pub python_minor: Option<u8>,
+    /// In a dialect, the 2,048 characters from here on stand in for the surrogates, and so no longer
+    /// for themselves.
+    pub surrogates_at: Option<u32>,
     /// The greatest height of the tree.
     pub nest_limit: u32,
     /// The most bytes that the compiled pattern may take.
@@ -112,6 +117,8 @@ impl Default for Options {
             nucleotides: None,
             separator: None,
             frame: None,
+            python_minor: None,
+            surrogates_at: None,
             nest_limit: 250,
             size_limit: 32 << 20,
         }

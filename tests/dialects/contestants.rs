@@ -52,7 +52,7 @@ impl Contestant {
             _ => parse(arena, &case.pattern, &case.options().ok_or(Outcome::Declined)?),
         }
         .map_err(|error| match error {
-            Error::Invalid(message) => Outcome::of_error(message),
+            Error::Invalid(message) => Outcome::of_error(message.to_string()),
             _ => Outcome::Declined,
         })
     }

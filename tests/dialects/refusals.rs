@@ -9,7 +9,7 @@ fn of(dialect: Dialect) -> Options {
 
 fn message(pattern: &str, options: Options) -> String {
     match parse(&Bump::new(), pattern, &options) {
-        Err(Error::Invalid(message)) => message,
+        Err(Error::Invalid(message)) => message.to_string(),
         other => panic!("{pattern}: {other:?}"),
     }
 }

@@ -29,7 +29,7 @@ use crate::search::{self, Config, Engine, Mode, Query, Report};
 /// ```
 #[derive(Clone)]
 pub struct Regex {
-    pub(super) engine: Engine,
+    pub(crate) engine: Engine,
     pattern: Arc<str>,
 }
 
@@ -42,8 +42,11 @@ impl Regex {
     }
 
     pub(super) fn compile(pattern: &str, config: &Config) -> Result<Regex, Error> {
-        let engine = Engine::new(pattern, config).map_err(Error::new)?;
-        Ok(Regex { engine, pattern: pattern.into() })
+        Ok(Regex::of(Engine::new(pattern, config).map_err(Error::new)?, pattern))
+    }
+
+    pub(crate) fn of(engine: Engine, pattern: &str) -> Regex {
+        Regex { engine, pattern: pattern.into() }
     }
 
     /// Whether there is a match. This is the cheapest search.

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::lazy::{LazyDfa, Start, Workspace};
+use super::progress;
 use super::table::{Cell, Cursor, Halt, State};
 use super::visitor::{LastAccept, UntilIdle, Visitor};
 use super::work::count_work;
@@ -19,6 +20,8 @@ pub(crate) struct Scratch {
     pub(crate) stepped: usize,
     /// The caller can do without the result of the runs at hand, should counters take over.
     pub(crate) may_give_up: bool,
+    /// A run forward has come to the end of the text, or an answer may rest on that end.
+    pub(crate) saw_end: bool,
 
     /// The last stretch that was skipped, and a set that holds all its bytes. Iterating
     /// `.*x|a` over `aaa…` would skip to the end of the text once for each match.
@@ -67,8 +70,17 @@ pub(crate) trait Driver<'a>: Sized {
     #[inline(always)]
     fn spend(&mut self, bytes: usize) {
         let scratch = self.scratch();
-        scratch.read = scratch.read.saturating_add(bytes);
+        let before = scratch.read;
+        scratch.read = before.saturating_add(bytes);
         count_work(bytes);
+        progress::after_reading(before, scratch.read);
+    }
+
+    #[inline(always)]
+    fn note_end(&mut self) {
+        if cfg!(feature = "bindings") {
+            self.scratch().saw_end = true;
+        }
     }
 
     /// The symbol next to `at`, and the offset beyond it.
@@ -149,6 +161,9 @@ pub(crate) trait Driver<'a>: Sized {
         cursor: &mut Cursor,
     ) -> Option<Cursor> {
         let (symbol, at) = self.symbol(Direction::of(BACK), cursor.at);
+        if !BACK && at == cursor.at {
+            self.note_end();
+        }
         if matches!(table.table.get(cursor.state.cell(symbol)), Cell::Ask(_) | Cell::Unknown) {
             if self.scratch().may_give_up && self.counts() {
                 return None;

@@ -4,6 +4,7 @@ mod counting;
 mod dfas;
 mod driver;
 mod lazy;
+mod progress;
 mod restart;
 mod table;
 mod visitor;
@@ -13,6 +14,8 @@ pub(super) use counting::{CountingDfa, FIRST_CLOCK};
 pub(super) use dfas::Dfas;
 pub(super) use driver::{Driver, Scratch};
 pub(super) use lazy::{Action, LazyDfa, Policy, RECORDS, SKIPS, Start};
+#[cfg(feature = "bindings")]
+pub use progress::on_progress;
 pub(super) use restart::{RestartDfa, Token};
 pub(super) use table::{Cell, Cursor, Halt, State};
 pub(super) use visitor::{Accept, LastAccept, Visitor};

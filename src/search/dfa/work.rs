@@ -26,7 +26,8 @@ pub fn take_steps() -> u64 {
 }
 
 #[inline(always)]
-pub(crate) fn count_steps(_steps: usize) {
+pub(crate) fn count_steps(steps: usize) {
     #[cfg(feature = "testing")]
-    STEPS.set(STEPS.get() + _steps as u64);
+    STEPS.set(STEPS.get() + steps as u64);
+    super::progress::after_steps(steps);
 }

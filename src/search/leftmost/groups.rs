@@ -4,9 +4,11 @@
 use super::search::{Located, Search, Traced};
 use super::span::{Span, UNSET, unset};
 use super::trace::Trace;
+#[cfg(feature = "bindings")]
+use crate::automaton::Part;
 use crate::automaton::{Direction, Look, LookId, Tag};
 use crate::search::dfa::{Driver, LazyDfa};
-use crate::search::lookaround::Context;
+use crate::search::lookaround::{Context, LookTables};
 use crate::syntax::Order;
 
 /// In the first slot of a group that was unset, so that no earlier value is taken for it.
@@ -40,6 +42,12 @@ impl Search<'_> {
             });
         }
         (slots[0], slots[1]) = (start, end);
+    }
+
+    /// The group that the preferred path through `span` closes last.
+    #[cfg(feature = "bindings")]
+    pub(crate) fn last_group(&mut self, Span { start, end }: Span) -> Option<usize> {
+        last_closed(&mut self.context, self.trace, Part::Patterns, [start, end])
     }
 
     /// The same with counters, unless they leave it to the repeats that are written out.
@@ -114,26 +122,59 @@ fn fill_lookaround(
     at: usize,
     slots: &mut [usize],
 ) {
-    let Look::Around(look) = &context.program.looks[id as usize] else { return };
     context.with_look(id, |context, tables| {
-        let (outward, table) = (&mut tables.outward, &mut tables.traced);
-        let path = match (look.direction, look.order) {
-            (Direction::Forward, _) => {
-                [at, trace.run::<false>(context, table, at, context.text.len(), &mut [])?]
-            }
-            (Direction::Backward, Order::Backward) => {
-                [at, trace.run::<true>(context, table, at, 0, &mut [])?]
-            }
-            (Direction::Backward, order) => {
-                let start = match order {
-                    Order::LongestFirst => context.farthest::<true>(outward, at, 0)?,
-                    _ => context.nearest::<true>(outward, at, 0)?,
-                };
-                trace.run::<false>(context, table, start, at, &mut []);
-                [start, at]
-            }
-        };
-        apply_tags(context, trace, table, path, slots);
-        Some(())
+        if let Some(path) = trace_lookaround(context, trace, tables, id, at) {
+            apply_tags(context, trace, &tables.traced, path, slots);
+        }
     });
+}
+
+/// Returns where the preferred path through the lookaround at `at` sets out, and where it ends.
+fn trace_lookaround(
+    context: &mut Context<'_>,
+    trace: &mut Trace,
+    LookTables { outward, traced: table, .. }: &mut LookTables,
+    id: LookId,
+    at: usize,
+) -> Option<[usize; 2]> {
+    let Look::Around(look) = &context.program.looks[id as usize] else { return None };
+    Some(match (look.direction, look.order) {
+        (Direction::Forward, _) => {
+            [at, trace.run::<false>(context, table, at, context.text.len(), &mut [])?]
+        }
+        (Direction::Backward, Order::Backward) => {
+            [at, trace.run::<true>(context, table, at, 0, &mut [])?]
+        }
+        (Direction::Backward, order) => {
+            let start = match order {
+                Order::LongestFirst => context.farthest::<true>(outward, at, 0)?,
+                _ => context.nearest::<true>(outward, at, 0)?,
+            };
+            trace.run::<false>(context, table, start, at, &mut []);
+            [start, at]
+        }
+    })
+}
+
+/// The group that the preferred path through `part` closes last, if it is read from left to right.
+#[cfg(feature = "bindings")]
+fn last_closed(
+    context: &mut Context<'_>,
+    trace: &mut Trace,
+    part: Part,
+    [from, to]: [usize; 2],
+) -> Option<usize> {
+    let (groups, direction) = (context.program.groups.len() as u32, Direction::of(to < from));
+    let mut tags = super::liveness::Liveness::walk(context, part, direction, from, to);
+    if direction == Direction::Backward {
+        tags.reverse();
+    }
+    tags.into_iter().find_map(|(tag, at)| match Tag::decode(tag as u32, groups) {
+        Tag::Slot(slot) => (slot % 2 == 1).then_some(slot as usize / 2),
+        Tag::Clear(_) => None,
+        Tag::Look(id) => context.with_look(id, |context, tables| {
+            let path = trace_lookaround(context, trace, tables, id, at)?;
+            last_closed(context, trace, Part::Look(id), path)
+        }),
+    })
 }

@@ -303,6 +303,22 @@ impl Search<'_> {
         (longest == Some(end)).then_some(Located::at(start, end))
     }
 
+    /// The leftmost-first match from `at` on, by runs alone. Unlike a scanner, they note whether they
+    /// have seen the end of the text. `None` if counters take over.
+    #[cfg(feature = "bindings")]
+    #[inline]
+    pub(crate) fn locate_by_runs(
+        &mut self,
+        at: usize,
+        slots: &mut [usize],
+    ) -> Option<Option<Located>> {
+        self.unless_counting(|search| match (search.anchor, slots.len()) {
+            (Anchor::None, _) => search.unanchored(at, usize::MAX).ok()?,
+            (_, ..=2) => search.attempt::<false>(at, slots),
+            _ => search.attempt::<true>(at, slots),
+        })
+    }
+
     /// The preferred one among the matches from `start` that are not empty.
     #[inline(never)]
     pub(super) fn non_empty(&mut self, start: usize) -> Option<Located> {

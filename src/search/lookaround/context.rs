@@ -83,6 +83,9 @@ impl<'a> Driver<'a> for Context<'a> {
                     };
                     state.spent = state.spent.saturating_add(1 + read.at.abs_diff(at));
                     if is_over {
+                        if read.at == len {
+                            self.note_end();
+                        }
                         return end.get().is_some() != look.negated;
                     }
                 }
@@ -156,6 +159,7 @@ impl Context<'_> {
             || {
                 let (dfa, mut matches) =
                     (tables.counting(self.program, Direction::of(BACK)), false);
+                self.note_end();
                 dfa.start::<BACK, _>(self, at, Start::Anchored);
                 dfa.run::<BACK>(self, limit, |_, _| {
                     matches = true;
@@ -207,6 +211,7 @@ impl Context<'_> {
         let (mut bits, known, mut pass) =
             (std::mem::take(&mut state.bits), state.known, state.pass);
         bits.resize(limit / 64 + 1, 0);
+        self.note_end();
         self.with_look(id, |context, tables| match direction {
             Direction::Forward => {
                 let first = context.align(known).min(limit);

@@ -7,5 +7,5 @@
 mod answers;
 mod context;
 
-pub(super) use answers::Looks;
+pub(super) use answers::{LookTables, Looks};
 pub(super) use context::Context;

@@ -112,6 +112,11 @@ impl Plan {
         Some((window.first, Some(window)))
     }
 
+    #[cfg(feature = "bindings")]
+    pub(crate) fn first_bytes_of(program: &Program, tuning: super::Tuning) -> crate::scan::ByteSet {
+        Encodings::new(program, prefilter_limits(tuning.meters)).first_bytes()
+    }
+
     #[inline(always)]
     fn can_begin(&self, text: &[u8], at: usize) -> bool {
         text.get(at).is_none_or(|&byte| self.first_bytes.contains(byte))

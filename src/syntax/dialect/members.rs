@@ -7,7 +7,7 @@ use crate::syntax::case::{lower, upper};
 use crate::syntax::classes::Stored;
 use crate::syntax::options::Flag;
 use crate::syntax::parser::Parser;
-use crate::syntax::set::Set;
+use crate::syntax::set::{Operator, Set};
 use crate::syntax::{Case, Error, Kind, tables};
 
 pub(super) const ASCII_WORD: &str = "[0-9A-Z_a-z]";
@@ -44,12 +44,23 @@ impl<'a> Parser<'a, '_> {
         self.cursor.has(Flag::WideClasses) && !self.cursor.has(ascii)
     }
 
+    /// The classes `\d` and `\w` under the Unicode of the Python that is meant.
+    fn python_classes(&self) -> [&'static str; 2] {
+        match self.options.python_minor {
+            Some(..=10) => [r"[\d&&\p{Age=13.0}]", r"[\pL\pN_&&\p{Age=13.0}]"],
+            Some(11) => [r"[\d&&\p{Age=14.0}]", r"[\pL\pN_&&\p{Age=14.0}]"],
+            Some(12) => [r"[\d&&\p{Age=15.0}]", r"[\pL\pN_&&\p{Age=15.0}]"],
+            Some(13) => [r"[\d&&\p{Age=15.1}]", r"[\pL\pN_&&\p{Age=15.1}]"],
+            _ => [r"\d", r"[\pL\pN_]"],
+        }
+    }
+
     /// The class `\w`.
     pub(super) fn word_class(&self) -> &'static str {
         match self.options.dialect {
             Some(JavaScript) if self.case() == Case::Unicode => r"[0-9A-Z_a-zſ\u212A]",
             _ if !self.is_wide(Flag::AsciiWord) => ASCII_WORD,
-            Some(Python) => r"[\pL\pN_]",
+            Some(Python) => self.python_classes()[1],
             Some(Pcre) => PCRE_WORD,
             _ => r"\w",
         }
@@ -58,6 +69,7 @@ impl<'a> Parser<'a, '_> {
     /// `\d`, `\s`, `\w`, `\h` or `\v`, or with a capital the complement.
     pub(super) fn named_class(&mut self, start: u32, letter: char) -> Stored<'a> {
         let members = match (letter.to_ascii_lowercase(), self.options.dialect) {
+            ('d', Some(Python)) if self.is_wide(Flag::AsciiDigit) => self.python_classes()[0],
             ('d', _) if self.is_wide(Flag::AsciiDigit) => r"\d",
             ('d', _) => "[0-9]",
             ('s', Some(JavaScript)) if !self.cursor.has(Flag::AsciiSpace) => r"[[\s\uFEFF]--\x85]",
@@ -163,7 +175,12 @@ impl<'a> Parser<'a, '_> {
             case => self.classes.folded_by(set, case)?,
         };
         let surrogates = (low.max(first), high.min(last));
-        if self.reads_units() {
+        if let Some(base) = self.options.surrogates_at {
+            set.apply(Operator::Difference, &as_set(&[(base, base + (last - first))]));
+            if surrogates.0 <= surrogates.1 {
+                set.union(as_set(&[(surrogates.0 - first + base, surrogates.1 - first + base)]));
+            }
+        } else if self.reads_units() {
             set.union(as_set(&[surrogates]));
         } else if self.is_lenient() && surrogates.0 <= surrogates.1 {
             self.surrogates.push(surrogates);

@@ -9,6 +9,7 @@ mod ours;
 mod parser;
 mod peer;
 mod plan;
+mod prefixes;
 mod ranges;
 mod reference;
 mod replace;

@@ -34,7 +34,7 @@ pub fn parser_against_regex(spelling: &Spelling) -> Verdict {
     let parsed = syntax::parse(&arena, pattern, options);
     well_formed(pattern, &parsed)?;
     if let Err(Error::Invalid(message)) = &parsed {
-        same!(ours, Err(glushkov::Error::Syntax(message.clone())));
+        same!(ours, Err(glushkov::Error::Syntax(message.to_string())));
     }
     ours.as_ref().err().map_or(Ok(()), reads_well)?;
     as_a_literal(pattern)?;

@@ -8,6 +8,7 @@ use glushkov::testing::{Backtracker, GroupRanges, OutOfBudget};
 
 use super::answers::{Answers, Row, whole};
 use super::plan::Built;
+use super::prefixes;
 use crate::generate::Case;
 
 /// Each anchor, with the names of its calls for one search.
@@ -48,7 +49,8 @@ pub fn ours(case: &Case, built: &Built) -> Result<Answers, String> {
     }
     Ok(match built {
         Built::Str(regex, set) => ask!(regex, set, glushkov::Input::new(case.str())),
-        Built::Bytes(regex, set) => ask!(regex, set, glushkov::bytes::Input::new(&case.text)),
+        Built::Bytes(regex, set) => ask!(regex, set, glushkov::bytes::Input::new(&case.text))
+            .and(prefixes::ours(case, regex)?),
     })
 }
 
@@ -85,7 +87,11 @@ pub fn expected(
     let groups = first.map(|pattern| matchers[pattern].find_at(&case.text, 0)).transpose()?;
     answers.add("set.first_captures, pattern", first.map(Row::number));
     answers.add("set.first_captures", groups.flatten().into_iter().flat_map(Row::groups));
-    Ok(answers)
+    Ok(if case.options.utf8 {
+        answers
+    } else {
+        answers.and(prefixes::expected(case, &mut matchers[0])?)
+    })
 }
 
 fn fits(span: &Row, range: &Range<usize>, anchor: Anchor) -> bool {

@@ -2,7 +2,7 @@
 
 use glushkov::testing::syntax::Kind;
 use glushkov::testing::take_work;
-use glushkov::{Anchor, Input, Mode, bytes};
+use glushkov::{Anchor, Input, Mode, bindings, bytes};
 
 use super::plan::{Built, Plan, with_built};
 use super::verdict::{Outcome, Verdict};
@@ -41,6 +41,14 @@ pub fn linear(case: &Case) -> Verdict {
                 regex.search_iter(input.anchor(anchor)).count()
             }
         })?;
+    }
+    if let Built::Bytes(regex, _) = &built {
+        for is_anchored in [false, true] {
+            measure("captures_in_prefix", &|| {
+                let slots = &mut vec![0; 2 * regex.captures_len()];
+                bindings::captures_in_prefix(regex, &case.text, 0, is_anchored, slots).iter().len()
+            })?;
+        }
     }
     with_built!(&built, case, |regex, set, text| {
         measure("is_match", &|| regex.is_match(text).into())?;
