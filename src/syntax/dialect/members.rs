@@ -44,12 +44,23 @@ impl<'a> Parser<'a, '_> {
         self.cursor.has(Flag::WideClasses) && !self.cursor.has(ascii)
     }
 
+    /// The classes `\d` and `\w` under the Unicode of the Python that is meant.
+    fn python_classes(&self) -> [&'static str; 2] {
+        match self.options.python_minor {
+            Some(..=10) => [r"[\d&&\p{Age=13.0}]", r"[\pL\pN_&&\p{Age=13.0}]"],
+            Some(11) => [r"[\d&&\p{Age=14.0}]", r"[\pL\pN_&&\p{Age=14.0}]"],
+            Some(12) => [r"[\d&&\p{Age=15.0}]", r"[\pL\pN_&&\p{Age=15.0}]"],
+            Some(13) => [r"[\d&&\p{Age=15.1}]", r"[\pL\pN_&&\p{Age=15.1}]"],
+            _ => [r"\d", r"[\pL\pN_]"],
+        }
+    }
+
     /// The class `\w`.
     pub(super) fn word_class(&self) -> &'static str {
         match self.options.dialect {
             Some(JavaScript) if self.case() == Case::Unicode => r"[0-9A-Z_a-zſ\u212A]",
             _ if !self.is_wide(Flag::AsciiWord) => ASCII_WORD,
-            Some(Python) => r"[\pL\pN_]",
+            Some(Python) => self.python_classes()[1],
             Some(Pcre) => PCRE_WORD,
             _ => r"\w",
         }
@@ -58,6 +69,7 @@ impl<'a> Parser<'a, '_> {
     /// `\d`, `\s`, `\w`, `\h` or `\v`, or with a capital the complement.
     pub(super) fn named_class(&mut self, start: u32, letter: char) -> Stored<'a> {
         let members = match (letter.to_ascii_lowercase(), self.options.dialect) {
+            ('d', Some(Python)) if self.is_wide(Flag::AsciiDigit) => self.python_classes()[0],
             ('d', _) if self.is_wide(Flag::AsciiDigit) => r"\d",
             ('d', _) => "[0-9]",
             ('s', Some(JavaScript)) if !self.cursor.has(Flag::AsciiSpace) => r"[[\s\uFEFF]--\x85]",
