@@ -35,10 +35,15 @@ function texts({ pattern, attack }) {
 function fault(repair) {
   const [before, after] = [repair.pattern, repair.fixed].map((pattern) => compile({ ...repair, pattern }));
   const found = (regex, text) => new RegExp(regex, `${regex.flags}d`).exec(text)?.indices;
-  const promised = { matches: (it) => JSON.stringify(it), language: Boolean, examples: () => true }[repair.keeps];
+  const all = (regex, text) => Array.from(text.matchAll(new RegExp(regex, `${regex.flags.replace("g", "")}dg`)), (it) => it.indices);
+  const promised = {
+    matches: (regex, text) => JSON.stringify(regex.sticky ? found(regex, text) : all(regex, text)),
+    language: (regex, text) => Boolean(found(regex, text)),
+    examples: () => true,
+  }[repair.keeps];
   if (isSlow(after, repair.attack)) return "slow on the old attack";
   const broken =
-    texts(repair).find((text) => promised(found(before, text)) !== promised(found(after, text))) ??
+    texts(repair).find((text) => promised(before, text) !== promised(after, text)) ??
     repair.accept?.find((text) => !found(after, text)) ??
     repair.reject?.find((text) => found(after, text));
   return broken === undefined ? undefined : `breaks its promise on ${JSON.stringify(broken)}`;
@@ -47,5 +52,7 @@ function fault(repair) {
 const tried = repairs.filter((each) => each.dialect === "javascript");
 const faults = tried.map((each) => [fault(each), each.fixed]).filter(([why]) => why);
 console.log(`${tried.length - faults.length} of ${tried.length} JavaScript repairs hold in Node`);
+const failed = new Set(faults.map(([, fixed]) => fixed));
+console.log(`${tried.filter((each) => each.keeps === "matches" && !failed.has(each.fixed)).length} of those keep the matches`);
 for (const [why, fixed] of faults) console.log(`  ${why}: ${fixed.slice(0, 200)}`);
 process.exitCode = faults.length ? 1 : 0;

@@ -144,7 +144,8 @@ impl<'s, 'a> Corpus<'s, 'a> {
             if is_ruled_out {
                 return None;
             }
-            changes.lost += usize::from(sample.is_some() && flips || is_spoilt);
+            changes.lost +=
+                usize::from(sample.is_some_and(|it| it != Sample::Varied) && flips || is_spoilt);
             changes.flipped += usize::from(flips && self.fits);
             changes.moved += usize::from(new != old);
         }

@@ -138,13 +138,16 @@ impl Edits<'_> {
             if before.last().is_some_and(|last| self.text(last) == narrow) {
                 continue;
             }
-            let mut runs = vec![format!("{wide}{star}{narrow}"), format!("{narrow}{wide}{star}")];
-            match min {
-                0 => runs = runs.iter().map(|run| format!("(?:{run})?{}", &star[1..])).collect(),
-                _ => runs.push(format!("{wide}{narrow}{star}")),
-            }
             let penalty = narrowing(body, competitor, 4);
-            runs.iter().for_each(|run| self.replace(node.span.range(), run, penalty));
+            if min == 1 {
+                self.replace(node.span.range(), &format!("{wide}{narrow}{star}"), penalty);
+            }
+            // With a narrow end, a run only puts the fault off, unless its neighbour takes the rest.
+            let penalty = penalty.max(Penalty::NeedsProof(Equivalence::Language, 4));
+            for run in [format!("{wide}{star}{narrow}"), format!("{narrow}{wide}{star}")] {
+                let run = if min == 0 { format!("(?:{run})?{}", &star[1..]) } else { run };
+                self.replace(node.span.range(), &run, penalty);
+            }
         }
     }
 
