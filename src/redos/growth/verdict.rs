@@ -120,7 +120,7 @@ impl Prepared<'_> {
             _ => "the budget ran out",
         });
         let bound = analysis.verdict.bound.filter(|_| not_covered.is_none());
-        Verdict { bound, why_unknown, is_covered, ..analysis.verdict }
+        Verdict { bound, why_unknown, is_covered: is_covered && are_cheap, ..analysis.verdict }
     }
 }
 
