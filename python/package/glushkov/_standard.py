@@ -1,0 +1,16 @@
+"""The standard module `re`. It words our errors, and runs the patterns that fall back."""
+
+import importlib
+import re
+import sys
+from typing import Any
+
+__all__ = ["compiler", "parser", "re"]
+
+_NAMES = (
+    ("re._compiler", "re._parser") if sys.version_info >= (3, 11) else ("sre_compile", "sre_parse")
+)
+
+# Unlike `re.compile`, these have no cache, so each use gives its warnings.
+compiler: Any = importlib.import_module(_NAMES[0])
+parser: Any = importlib.import_module(_NAMES[1])

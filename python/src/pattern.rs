@@ -1,0 +1,465 @@
+//! The class `Pattern`.
+
+use std::ops::Range;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use glushkov::bindings::{Refusal, UNSET};
+use glushkov::{Anchor, Mode};
+use pyo3::exceptions::PyTypeError;
+use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
+use pyo3::types::{PyBytes, PyDict, PyGenericAlias, PyMappingProxy, PyString, PyType};
+use pyo3::{IntoPyObjectExt, intern};
+use smallvec::smallvec;
+
+use crate::batches::Query;
+use crate::flags::{self, FALLBACK, UNICODE};
+use crate::matched::Match;
+use crate::program::Program;
+use crate::scanner::Scanner;
+use crate::spans::mode_of;
+use crate::substitute::{self, Replaced};
+use crate::template::Template;
+use crate::text::Text;
+use crate::{lists, search, standard};
+
+/// A pickle holds this number, the pattern and its flags.
+const PICKLE_FORMAT: u8 = 1;
+const END: isize = isize::MAX;
+
+#[expect(clippy::large_enum_variant, reason = "nearly every pattern is linear")]
+pub enum Engine {
+    Linear(Program),
+    /// The pattern as `re` has compiled it, and why our engine would not.
+    Backtracking(Py<PyAny>, Refusal),
+}
+
+/// A compiled pattern. Threads may share it.
+#[pyclass(frozen, immutable_type, weakref, module = "glushkov")]
+pub struct Pattern {
+    engine: Engine,
+    /// The pattern as it was written.
+    #[pyo3(get)]
+    pattern: Py<PyAny>,
+    /// Its flags, with those that it sets itself.
+    #[pyo3(get)]
+    flags: i64,
+    /// The number of its groups.
+    #[pyo3(get)]
+    pub groups: usize,
+    is_bytes: bool,
+    names: PyOnceLock<Names>,
+    /// A loop passes the same template each time.
+    last_template: Mutex<Option<(Py<PyAny>, Arc<Template>)>>,
+}
+
+struct Names {
+    numbers: Py<PyDict>,
+    by_number: Vec<Option<Py<PyAny>>>,
+}
+
+impl Pattern {
+    pub fn new(source: &Bound<'_, PyAny>, flags: i64, groups: usize, engine: Engine) -> Pattern {
+        Pattern {
+            engine,
+            pattern: source.clone().unbind(),
+            flags,
+            groups,
+            is_bytes: !source.is_instance_of::<PyString>(),
+            names: PyOnceLock::new(),
+            last_template: Mutex::default(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn program(&self) -> Option<&Program> {
+        match &self.engine {
+            Engine::Linear(program) => Some(program),
+            Engine::Backtracking(..) => None,
+        }
+    }
+
+    pub fn standard<'py>(&self, py: Python<'py>) -> Option<&Bound<'py, PyAny>> {
+        match &self.engine {
+            Engine::Linear(_) => None,
+            Engine::Backtracking(standard, _) => Some(standard.bind(py)),
+        }
+    }
+
+    /// The program, for work that `re` cannot do.
+    #[inline]
+    pub fn linear(&self, py: Python<'_>) -> PyResult<&Program> {
+        match &self.engine {
+            Engine::Linear(program) => Ok(program),
+            Engine::Backtracking(_, Refusal { offset, reason }) => {
+                let class = py.import("glushkov")?.getattr("NotLinear")?;
+                Err(PyErr::from_value(class.call1((reason, &self.pattern, offset))?))
+            }
+        }
+    }
+
+    pub fn is_bytes(&self) -> bool {
+        self.is_bytes
+    }
+
+    fn all_names(&self, py: Python<'_>) -> PyResult<&Names> {
+        self.names.get_or_try_init(py, || {
+            let numbers = PyDict::new(py);
+            match &self.engine {
+                Engine::Linear(program) => {
+                    for (number, name) in program.regex.capture_names().enumerate() {
+                        name.map(|name| numbers.set_item(PyString::intern(py, name), number))
+                            .transpose()?;
+                    }
+                }
+                Engine::Backtracking(standard, _) => {
+                    numbers.update(standard.bind(py).getattr("groupindex")?.cast()?)?
+                }
+            }
+            let mut by_number = Vec::from_iter((0..=self.groups).map(|_| None));
+            for (name, number) in &numbers {
+                by_number[number.extract::<usize>()?] = Some(name.unbind());
+            }
+            Ok(Names { numbers: numbers.unbind(), by_number })
+        })
+    }
+
+    /// The number of each named group.
+    pub fn names<'py>(&self, py: Python<'py>) -> PyResult<&Bound<'py, PyDict>> {
+        Ok(self.all_names(py)?.numbers.bind(py))
+    }
+
+    pub fn name_of<'py>(
+        &self,
+        py: Python<'py>,
+        group: usize,
+    ) -> PyResult<Option<Bound<'py, PyAny>>> {
+        Ok(self.all_names(py)?.by_number[group].as_ref().map(|name| name.bind(py).clone()))
+    }
+
+    pub fn template(
+        slf: &Bound<'_, Pattern>,
+        written: &Bound<'_, PyAny>,
+    ) -> PyResult<Arc<Template>> {
+        let last = || slf.get().last_template.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, template)) = last().as_ref().filter(|(last, _)| last.is(written)) {
+            return Ok(Arc::clone(template));
+        }
+        let template = Arc::new(Template::new(slf, written)?);
+        if written.is_exact_instance_of::<PyString>() || written.is_exact_instance_of::<PyBytes>() {
+            *last() = Some((written.clone().unbind(), Arc::clone(&template)));
+        }
+        Ok(template)
+    }
+
+    /// The text, and the part of it from `pos` to `endpos`. That part may start after its end.
+    #[inline(always)]
+    fn text(
+        &self,
+        string: &Bound<'_, PyAny>,
+        pos: isize,
+        endpos: isize,
+    ) -> PyResult<(Text, Range<usize>)> {
+        let text = Text::new(string)?;
+        if text.is_bytes() != self.is_bytes {
+            return Err(PyTypeError::new_err(match self.is_bytes {
+                true => "cannot use a bytes pattern on a string-like object",
+                false => "cannot use a string pattern on a bytes-like object",
+            }));
+        }
+        let clamp = |index: isize| (index.max(0) as usize).min(text.len());
+        let range = clamp(pos)..clamp(endpos);
+        Ok((text, range))
+    }
+
+    #[inline(always)]
+    fn find(
+        slf: &Bound<'_, Pattern>,
+        string: &Bound<'_, PyAny>,
+        pos: isize,
+        endpos: isize,
+        anchor: Anchor,
+    ) -> PyResult<Option<Match>> {
+        let Some(program) = slf.get().program() else {
+            return Pattern::find_by_backtracking(slf, string, pos, endpos, anchor);
+        };
+        let (text, range) = slf.get().text(string, pos, endpos)?;
+        // Nine in ten of a lexer's calls end here.
+        let is_hopeless =
+            || text.units().first_byte(range.start).is_some_and(|byte| !program.can_begin(byte));
+        if range.start > range.end || anchor != Anchor::None && is_hopeless() {
+            return Ok(None);
+        }
+        let mut slots = smallvec![UNSET; program.slots()];
+        let is_found = search::find(slf.py(), program, &text, range.clone(), anchor, &mut slots)?;
+        Ok(is_found.then(|| Match::new(slf, string, range, slots)))
+    }
+
+    #[cold]
+    fn find_by_backtracking(
+        slf: &Bound<'_, Pattern>,
+        string: &Bound<'_, PyAny>,
+        pos: isize,
+        endpos: isize,
+        anchor: Anchor,
+    ) -> PyResult<Option<Match>> {
+        let py = slf.py();
+        let method = match anchor {
+            Anchor::None => intern!(py, "search"),
+            Anchor::Start => intern!(py, "match"),
+            _ => intern!(py, "fullmatch"),
+        };
+        let Some(standard) = slf.get().standard(py) else { return Ok(None) };
+        Match::of_standard(slf, &standard.call_method1(method, (string, pos, endpos))?)
+    }
+
+    /// Calls `work` unless the range is backward, and so has no match.
+    fn query<T>(
+        &self,
+        string: &Bound<'_, PyAny>,
+        pos: isize,
+        endpos: isize,
+        mode: Mode,
+        work: impl FnOnce(&Query<'_>) -> PyResult<T>,
+    ) -> PyResult<Option<T>> {
+        let (program, (text, range)) = (self.linear(string.py())?, self.text(string, pos, endpos)?);
+        (range.start <= range.end)
+            .then(|| work(&Query { program, text: &text, range, mode }))
+            .transpose()
+    }
+
+    fn whole<T>(
+        &self,
+        string: &Bound<'_, PyAny>,
+        work: impl FnOnce(&Query<'_>) -> PyResult<T>,
+    ) -> PyResult<T> {
+        let (program, (text, range)) = (self.linear(string.py())?, self.text(string, 0, END)?);
+        work(&Query { program, text: &text, range, mode: Mode::First })
+    }
+
+    fn identity<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        // With the type first, `str` is never compared with `bytes`.
+        (self.is_bytes, self.flags & !FALLBACK, &self.pattern).into_bound_py_any(py)
+    }
+}
+
+/// The most matches that a `count` or `maxsplit` allows.
+pub fn most_of(limit: isize) -> usize {
+    if limit == 0 { usize::MAX } else { limit.max(0) as usize }
+}
+
+#[pymethods]
+impl Pattern {
+    /// The match that starts at `pos`, or None.
+    #[pyo3(signature = (string, pos = 0, endpos = END), text_signature = "($self, string, pos=0, endpos=sys.maxsize)")]
+    fn r#match(
+        slf: &Bound<'_, Self>,
+        string: &Bound<'_, PyAny>,
+        pos: isize,
+        endpos: isize,
+    ) -> PyResult<Option<Match>> {
+        Pattern::find(slf, string, pos, endpos, Anchor::Start)
+    }
+
+    /// The match of everything from `pos` to `endpos`, or None.
+    #[pyo3(signature = (string, pos = 0, endpos = END), text_signature = "($self, string, pos=0, endpos=sys.maxsize)")]
+    fn fullmatch(
+        slf: &Bound<'_, Self>,
+        string: &Bound<'_, PyAny>,
+        pos: isize,
+        endpos: isize,
+    ) -> PyResult<Option<Match>> {
+        Pattern::find(slf, string, pos, endpos, Anchor::Both)
+    }
+
+    /// The first match from `pos` on, or None.
+    #[pyo3(signature = (string, pos = 0, endpos = END), text_signature = "($self, string, pos=0, endpos=sys.maxsize)")]
+    fn search(
+        slf: &Bound<'_, Self>,
+        string: &Bound<'_, PyAny>,
+        pos: isize,
+        endpos: isize,
+    ) -> PyResult<Option<Match>> {
+        Pattern::find(slf, string, pos, endpos, Anchor::None)
+    }
+
+    /// A list of the matches: their texts, or that of the only group, or a tuple of the groups.
+    ///
+    /// `overlapped=True` gives the preferred match at each start. `mode` is "first" (the default),
+    /// "longest", "per-start", "per-end" or "all".
+    #[pyo3(
+        signature = (string, pos = 0, endpos = END, *, overlapped = false, mode = None),
+        text_signature = "($self, string, pos=0, endpos=sys.maxsize, *, overlapped=False, mode=None)"
+    )]
+    fn findall<'py>(
+        &self,
+        string: &Bound<'py, PyAny>,
+        pos: isize,
+        endpos: isize,
+        overlapped: bool,
+        mode: Option<&str>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        let (py, mode) = (string.py(), mode_of(overlapped, mode)?);
+        if let Some(standard) = self.standard(py).filter(|_| mode == Mode::First) {
+            return standard.call_method1(intern!(py, "findall"), (string, pos, endpos));
+        }
+        let found = self.query(string, pos, endpos, mode, |query| lists::find_all(py, query))?;
+        Ok(found.unwrap_or_else(|| pyo3::types::PyList::empty(py)).into_any())
+    }
+
+    /// An iterator over the matches. `overlapped` and `mode` are as for `findall`.
+    #[pyo3(
+        signature = (string, pos = 0, endpos = END, *, overlapped = false, mode = None),
+        text_signature = "($self, string, pos=0, endpos=sys.maxsize, *, overlapped=False, mode=None)"
+    )]
+    fn finditer(
+        slf: &Bound<'_, Self>,
+        string: &Bound<'_, PyAny>,
+        pos: isize,
+        endpos: isize,
+        overlapped: bool,
+        mode: Option<&str>,
+    ) -> PyResult<Scanner> {
+        let (text, range) = slf.get().text(string, pos, endpos)?;
+        Scanner::new(slf, text, range, mode_of(overlapped, mode)?)
+    }
+
+    /// The number of the matches of `finditer`, in time linear in the text however many they are.
+    #[pyo3(
+        signature = (string, pos = 0, endpos = END, *, overlapped = false, mode = None),
+        text_signature = "($self, string, pos=0, endpos=sys.maxsize, *, overlapped=False, mode=None)"
+    )]
+    fn count(
+        &self,
+        string: &Bound<'_, PyAny>,
+        pos: isize,
+        endpos: isize,
+        overlapped: bool,
+        mode: Option<&str>,
+    ) -> PyResult<u128> {
+        let (py, mode) = (string.py(), mode_of(overlapped, mode)?);
+        if self.program().is_none() && mode == Mode::First {
+            return Ok(self.findall(string, pos, endpos, false, None)?.len()? as u128);
+        }
+        Ok(self.query(string, pos, endpos, mode, |query| query.count(py))?.unwrap_or(0))
+    }
+
+    /// An object whose `match` and `search` each go on from the last match.
+    #[pyo3(signature = (string, pos = 0, endpos = END), text_signature = "($self, string, pos=0, endpos=sys.maxsize)")]
+    fn scanner(
+        slf: &Bound<'_, Self>,
+        string: &Bound<'_, PyAny>,
+        pos: isize,
+        endpos: isize,
+    ) -> PyResult<Scanner> {
+        Pattern::finditer(slf, string, pos, endpos, false, None)
+    }
+
+    /// The pieces between the matches, with the groups of each match between them.
+    #[pyo3(signature = (string, maxsplit = 0))]
+    fn split<'py>(
+        &self,
+        string: &Bound<'py, PyAny>,
+        maxsplit: isize,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        let py = string.py();
+        match self.standard(py) {
+            Some(standard) => standard.call_method1(intern!(py, "split"), (string, maxsplit)),
+            None => Ok(self
+                .whole(string, |query| lists::split(py, query, most_of(maxsplit)))?
+                .into_any()),
+        }
+    }
+
+    /// The text with each match replaced. `repl` is a template, or a function of the match.
+    #[pyo3(signature = (repl, string, count = 0))]
+    fn sub<'py>(
+        slf: &Bound<'py, Self>,
+        repl: &Bound<'py, PyAny>,
+        string: &Bound<'py, PyAny>,
+        count: isize,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        Ok(Pattern::subn(slf, repl, string, count)?.0)
+    }
+
+    /// What `sub` returns, and the number of replacements.
+    #[pyo3(signature = (repl, string, count = 0))]
+    fn subn<'py>(
+        slf: &Bound<'py, Self>,
+        repl: &Bound<'py, PyAny>,
+        string: &Bound<'py, PyAny>,
+        count: isize,
+    ) -> PyResult<Replaced<'py>> {
+        let (py, pattern, most) = (slf.py(), slf.get(), most_of(count));
+        if let Some(standard) = pattern.standard(py) {
+            standard.call_method1(intern!(py, "subn"), (repl, string, count))?.extract()
+        } else if repl.is_callable() {
+            pattern.whole(string, |query| substitute::by_function(slf, query, repl, most))
+        } else {
+            let template = Pattern::template(slf, repl)?;
+            pattern.whole(string, |query| substitute::by_template(py, query, &template, most))
+        }
+    }
+
+    /// The number of each named group, by name.
+    #[getter]
+    fn groupindex<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        Ok(match self.names(py)? {
+            names if names.is_empty() => PyDict::new(py).into_any(),
+            names => PyMappingProxy::new(py, names.as_mapping()).into_any(),
+        })
+    }
+
+    /// False if the pattern needs backtracking, and so is run by `re`.
+    #[getter]
+    fn is_linear(&self) -> bool {
+        self.program().is_some()
+    }
+
+    /// Lets `isinstance(pattern, re.Pattern)` hold, and so lets code that uses `re` take this pattern.
+    #[getter]
+    fn __class__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        standard::module(py)?.getattr(intern!(py, "Pattern"))
+    }
+
+    #[classmethod]
+    #[pyo3(signature = (item, /))]
+    fn __class_getitem__<'py>(
+        class: &Bound<'py, PyType>,
+        item: &Bound<'py, PyAny>,
+    ) -> PyResult<Bound<'py, PyGenericAlias>> {
+        PyGenericAlias::new(class.py(), class, item)
+    }
+
+    fn __repr__(&self, py: Python<'_>) -> PyResult<String> {
+        let flags = match flags::spell(self.flags & !UNICODE) {
+            none if none.is_empty() => none,
+            flags => format!(", {flags}"),
+        };
+        Ok(format!("re.compile({:.200}{flags})", self.pattern.bind(py).repr()?.to_str()?))
+    }
+
+    fn __eq__(&self, other: &Bound<'_, Self>) -> PyResult<bool> {
+        self.identity(other.py())?.eq(other.get().identity(other.py())?)
+    }
+
+    fn __hash__(&self, py: Python<'_>) -> PyResult<isize> {
+        Ok(self.pattern.bind(py).hash()? ^ (self.flags & !FALLBACK) as isize)
+    }
+
+    fn __copy__(slf: Py<Self>) -> Py<Self> {
+        slf
+    }
+
+    #[pyo3(signature = (_memo, /))]
+    fn __deepcopy__(slf: Py<Self>, _memo: &Bound<'_, PyAny>) -> Py<Self> {
+        slf
+    }
+
+    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        // The process that loads it may not have called `install`.
+        let flags = if self.is_linear() { self.flags } else { self.flags | FALLBACK };
+        let load = py.import("glushkov._pickle")?.getattr("load")?;
+        (load, (PICKLE_FORMAT, &self.pattern, flags)).into_bound_py_any(py)
+    }
+}
