@@ -20,7 +20,7 @@ const GROWTH: usize = 8;
 /// Which matches are wanted.
 pub struct Query<'a> {
     pub program: &'a Program,
-    pub text: &'a Text,
+    pub text: &'a Text<'a>,
     pub range: Range<usize>,
     pub mode: Mode,
 }

@@ -40,15 +40,14 @@ thread_local! {
 /// Does `work`, which must leave Python alone.
 #[inline(always)]
 pub fn run<T>(_: Python<'_>, work: impl FnOnce() -> PyResult<T> + Ungil) -> PyResult<T> {
-    STATE.with(|state| {
-        state.set(State::Holding);
-        let result = catch(work);
-        if let State::Released(thread) = state.replace(State::Outside) {
-            // SAFETY: `release` saved this state on this thread, and nothing has restored it since.
-            unsafe { ffi::PyEval_RestoreThread(thread) };
-        }
-        result
-    })
+    STATE.set(State::Holding);
+    let result = catch(work);
+    if let State::Released(thread) = STATE.get() {
+        // SAFETY: `release` saved this state on this thread, and nothing has restored it since.
+        unsafe { ffi::PyEval_RestoreThread(thread) };
+    }
+    STATE.set(State::Outside);
+    result
 }
 
 /// Does `work` on a thread that Python does not know, unless `stop` is set meanwhile.

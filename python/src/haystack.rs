@@ -19,7 +19,7 @@ pub struct Part<'a> {
 
 impl<'a> Part<'a> {
     #[inline]
-    pub fn new(py: Python<'_>, text: &'a Text, range: Range<usize>) -> Part<'a> {
+    pub fn new(py: Python<'_>, text: &'a Text<'a>, range: Range<usize>) -> Part<'a> {
         Part { units: text.units(), kept: text.kept_utf8(py, range.len()), range }
     }
 }
@@ -46,11 +46,11 @@ impl<'a> Haystack<'a> {
         let (first, end) = (range.start.saturating_sub(program.behind), range.end);
         let (chars, context) = (end - first, range.start - first);
         let mut surrogates_at = None;
-        let bytes = if let Some(bytes) = units.direct() {
-            &bytes[first..end]
+        let (padded, len) = if let Some(bytes) = units.direct() {
+            (&bytes[first..], chars)
         } else if let Some(kept) = kept {
             let rest = &kept[utf8::len_of(kept, first)..];
-            if end == units.len() { rest } else { &rest[..utf8::len_of(rest, chars)] }
+            (rest, if end == units.len() { rest.len() } else { utf8::len_of(rest, chars) })
         } else {
             while !with_units!(units, |units| utf8::encode(
                 &units[first..end],
@@ -59,18 +59,20 @@ impl<'a> Haystack<'a> {
             ))? {
                 surrogates_at = Some(program.unused_block()?);
             }
-            room
+            (&room[..], room.len() - utf8::NEAR)
+        };
+        let at = match surrogates_at {
+            _ if len == chars => context,
+            None => with_units!(units, |units| utf8::len_of_units(&units[first..range.start])),
+            Some(_) => utf8::len_of(padded, context),
         };
         let variant = Variant {
             surrogates_at,
             is_empty: end == 0,
             context: if is_fenced { context } else { 0 },
+            ..Variant::default()
         };
-        Ok(Haystack {
-            regex: program.choose(variant)?,
-            bytes,
-            at: if bytes.len() == chars { context } else { utf8::len_of(bytes, context) },
-            indices: Indices::new(bytes, chars, first),
-        })
+        let indices = Indices::new(if len == chars { &[] } else { padded }, first, (at, context));
+        Ok(Haystack { regex: program.choose(variant)?, bytes: &padded[..len], at, indices })
     }
 }

@@ -11,8 +11,10 @@ mod lists;
 mod matched;
 mod pattern;
 mod program;
+mod recycle;
 mod scanner;
 mod search;
+mod shortcuts;
 mod spans;
 mod standard;
 mod substitute;
@@ -53,8 +55,8 @@ mod _native {
     }
 
     #[pymodule_init]
-    fn init(_module: &Bound<'_, PyModule>) -> PyResult<()> {
+    fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
         glushkov::bindings::on_progress(crate::gil::progress);
-        Ok(())
+        crate::shortcuts::install(module.py())
     }
 }

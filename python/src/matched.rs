@@ -11,7 +11,8 @@ use pyo3::{PyTraverseError, PyVisit, ffi, intern};
 use smallvec::SmallVec;
 
 use crate::pattern::Pattern;
-use crate::text::Text;
+use crate::recycle::{self, Recycled, Recycler};
+use crate::text::{Text, is_plain};
 use crate::{search, standard, template};
 
 pub type Slots = SmallVec<[usize; 8]>;
@@ -44,36 +45,50 @@ struct Later {
 
 impl Match {
     #[inline(always)]
-    pub fn new(
-        pattern: &Bound<'_, Pattern>,
-        string: &Bound<'_, PyAny>,
+    pub fn object<'py>(
+        pattern: &Bound<'py, Pattern>,
+        string: &Bound<'py, PyAny>,
         range: Range<usize>,
-        slots: Slots,
-    ) -> Match {
-        let (re, string) = (pattern.clone().unbind(), string.clone().unbind());
-        Match { re, string, pos: range.start, endpos: range.end, slots, later: OnceLock::new() }
+        slots: &[usize],
+    ) -> PyResult<Bound<'py, Match>> {
+        let value = || Match {
+            re: pattern.clone().unbind(),
+            string: string.clone().unbind(),
+            pos: range.start,
+            endpos: range.end,
+            slots: match *slots {
+                [start, end] => Slots::from_buf_and_len([start, end, 0, 0, 0, 0, 0, 0], 2),
+                [start, end, a, b] => Slots::from_buf_and_len([start, end, a, b, 0, 0, 0, 0], 4),
+                _ => Slots::from_slice(slots),
+            },
+            later: OnceLock::new(),
+        };
+        recycle::object(pattern.py(), value, is_plain(string))
+    }
+
+    #[inline(always)]
+    pub fn has_group(&self, group: usize) -> bool {
+        group <= self.re.get().groups
     }
 
     /// Takes over what `re` has found, which may be `None`.
-    pub fn of_standard(
-        pattern: &Bound<'_, Pattern>,
-        found: &Bound<'_, PyAny>,
-    ) -> PyResult<Option<Match>> {
+    pub fn of_standard<'py>(
+        pattern: &Bound<'py, Pattern>,
+        found: &Bound<'py, PyAny>,
+    ) -> PyResult<Option<Bound<'py, Match>>> {
         if found.is_none() {
             return Ok(None);
         }
         let py = found.py();
         let spans: Vec<(isize, isize)> = found.getattr(intern!(py, "regs"))?.extract()?;
-        let slots =
+        let slots: Slots =
             spans.into_iter().flat_map(|(start, end)| [start as usize, end as usize]).collect();
         let range = found.getattr(intern!(py, "pos"))?.extract()?
             ..found.getattr(intern!(py, "endpos"))?.extract()?;
         let last_group = found.getattr(intern!(py, "lastindex"))?.extract()?;
-        let later = Box::new(Later { slots: Vec::new(), last_group }).into();
-        Ok(Some(Match {
-            later,
-            ..Match::new(pattern, &found.getattr(intern!(py, "string"))?, range, slots)
-        }))
+        let ours = Match::object(pattern, &found.getattr(intern!(py, "string"))?, range, &slots)?;
+        ours.get().later.get_or_init(|| Box::new(Later { slots: Vec::new(), last_group }));
+        Ok(Some(ours))
     }
 
     #[cold]
@@ -105,14 +120,14 @@ impl Match {
     }
 
     #[inline]
-    fn offsets(&self, py: Python<'_>, group: usize) -> PyResult<(isize, isize)> {
+    pub fn offsets(&self, py: Python<'_>, group: usize) -> PyResult<(isize, isize)> {
         Ok(self
             .range(py, group)?
             .map_or((-1, -1), |range| (range.start as isize, range.end as isize)))
     }
 
     #[inline]
-    fn text<'py>(&self, py: Python<'py>, group: usize) -> PyResult<Option<Bound<'py, PyAny>>> {
+    pub fn text<'py>(&self, py: Python<'py>, group: usize) -> PyResult<Option<Bound<'py, PyAny>>> {
         self.range(py, group)?
             .map(|range| Text::new(self.string.bind(py))?.slice(py, range))
             .transpose()
@@ -121,6 +136,20 @@ impl Match {
     #[inline]
     fn number(&self, Key(key): Key<'_, '_>) -> PyResult<usize> {
         key.map_or(Ok(0), |key| group_number(self.re.get(), &key))
+    }
+}
+
+impl Recycled for Match {
+    #[inline(always)]
+    fn recycler() -> &'static Recycler {
+        static RECYCLER: Recycler = Recycler::new();
+        &RECYCLER
+    }
+
+    #[inline(always)]
+    fn discard(self, py: Python<'_>) {
+        self.re.drop_ref(py);
+        self.string.drop_ref(py);
     }
 }
 

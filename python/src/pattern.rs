@@ -8,9 +8,8 @@ use glushkov::{Anchor, Mode};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
-use pyo3::types::{PyBytes, PyDict, PyGenericAlias, PyMappingProxy, PyString, PyType};
+use pyo3::types::{PyDict, PyGenericAlias, PyMappingProxy, PyString, PyType};
 use pyo3::{IntoPyObjectExt, intern};
-use smallvec::smallvec;
 
 use crate::batches::Query;
 use crate::flags::{self, FALLBACK, UNICODE};
@@ -20,12 +19,12 @@ use crate::scanner::Scanner;
 use crate::spans::mode_of;
 use crate::substitute::{self, Replaced};
 use crate::template::Template;
-use crate::text::Text;
+use crate::text::{Text, is_plain};
 use crate::{lists, search, standard};
 
 /// A pickle holds this number, the pattern and its flags.
 const PICKLE_FORMAT: u8 = 1;
-const END: isize = isize::MAX;
+pub const END: isize = isize::MAX;
 
 #[expect(clippy::large_enum_variant, reason = "nearly every pattern is linear")]
 pub enum Engine {
@@ -146,7 +145,7 @@ impl Pattern {
             return Ok(Arc::clone(template));
         }
         let template = Arc::new(Template::new(slf, written)?);
-        if written.is_exact_instance_of::<PyString>() || written.is_exact_instance_of::<PyBytes>() {
+        if is_plain(written) {
             *last() = Some((written.clone().unbind(), Arc::clone(&template)));
         }
         Ok(template)
@@ -154,12 +153,12 @@ impl Pattern {
 
     /// The text, and the part of it from `pos` to `endpos`. That part may start after its end.
     #[inline(always)]
-    fn text(
+    fn text<'a>(
         &self,
-        string: &Bound<'_, PyAny>,
+        string: &'a Bound<'_, PyAny>,
         pos: isize,
         endpos: isize,
-    ) -> PyResult<(Text, Range<usize>)> {
+    ) -> PyResult<(Text<'a>, Range<usize>)> {
         let text = Text::new(string)?;
         if text.is_bytes() != self.is_bytes {
             return Err(PyTypeError::new_err(match self.is_bytes {
@@ -173,44 +172,52 @@ impl Pattern {
     }
 
     #[inline(always)]
-    fn find(
-        slf: &Bound<'_, Pattern>,
-        string: &Bound<'_, PyAny>,
+    pub fn find<'py>(
+        slf: &Bound<'py, Pattern>,
+        string: &Bound<'py, PyAny>,
         pos: isize,
         endpos: isize,
         anchor: Anchor,
-    ) -> PyResult<Option<Match>> {
+    ) -> PyResult<Bound<'py, PyAny>> {
         let Some(program) = slf.get().program() else {
             return Pattern::find_by_backtracking(slf, string, pos, endpos, anchor);
         };
-        let (text, range) = slf.get().text(string, pos, endpos)?;
+        let (py, (text, range)) = (slf.py(), slf.get().text(string, pos, endpos)?);
         // Nine in ten of a lexer's calls end here.
         let is_hopeless =
             || text.units().first_byte(range.start).is_some_and(|byte| !program.can_begin(byte));
         if range.start > range.end || anchor != Anchor::None && is_hopeless() {
-            return Ok(None);
+            return Ok(py.None().into_bound(py));
         }
-        let mut slots = smallvec![UNSET; program.slots()];
-        let is_found = search::find(slf.py(), program, &text, range.clone(), anchor, &mut slots)?;
-        Ok(is_found.then(|| Match::new(slf, string, range, slots)))
+        let (mut few, mut many) = ([UNSET; 8], Vec::new());
+        let slots = few.get_mut(..program.slots()).unwrap_or_else(|| {
+            many.resize(program.slots(), UNSET);
+            &mut many
+        });
+        match search::find(py, program, &text, range.clone(), anchor, slots)? {
+            true => Match::object(slf, string, range, slots).map(Bound::into_any),
+            false => Ok(py.None().into_bound(py)),
+        }
     }
 
     #[cold]
-    fn find_by_backtracking(
-        slf: &Bound<'_, Pattern>,
-        string: &Bound<'_, PyAny>,
+    fn find_by_backtracking<'py>(
+        slf: &Bound<'py, Pattern>,
+        string: &Bound<'py, PyAny>,
         pos: isize,
         endpos: isize,
         anchor: Anchor,
-    ) -> PyResult<Option<Match>> {
+    ) -> PyResult<Bound<'py, PyAny>> {
         let py = slf.py();
         let method = match anchor {
             Anchor::None => intern!(py, "search"),
             Anchor::Start => intern!(py, "match"),
             _ => intern!(py, "fullmatch"),
         };
-        let Some(standard) = slf.get().standard(py) else { return Ok(None) };
-        Match::of_standard(slf, &standard.call_method1(method, (string, pos, endpos))?)
+        let found = slf.get().standard(py).map(|standard| {
+            Match::of_standard(slf, &standard.call_method1(method, (string, pos, endpos))?)
+        });
+        found.transpose()?.flatten().into_bound_py_any(py)
     }
 
     /// Calls `work` unless the range is backward, and so has no match.
@@ -252,34 +259,34 @@ pub fn most_of(limit: isize) -> usize {
 impl Pattern {
     /// The match that starts at `pos`, or None.
     #[pyo3(signature = (string, pos = 0, endpos = END), text_signature = "($self, string, pos=0, endpos=sys.maxsize)")]
-    fn r#match(
-        slf: &Bound<'_, Self>,
-        string: &Bound<'_, PyAny>,
+    fn r#match<'py>(
+        slf: &Bound<'py, Self>,
+        string: &Bound<'py, PyAny>,
         pos: isize,
         endpos: isize,
-    ) -> PyResult<Option<Match>> {
+    ) -> PyResult<Bound<'py, PyAny>> {
         Pattern::find(slf, string, pos, endpos, Anchor::Start)
     }
 
     /// The match of everything from `pos` to `endpos`, or None.
     #[pyo3(signature = (string, pos = 0, endpos = END), text_signature = "($self, string, pos=0, endpos=sys.maxsize)")]
-    fn fullmatch(
-        slf: &Bound<'_, Self>,
-        string: &Bound<'_, PyAny>,
+    fn fullmatch<'py>(
+        slf: &Bound<'py, Self>,
+        string: &Bound<'py, PyAny>,
         pos: isize,
         endpos: isize,
-    ) -> PyResult<Option<Match>> {
+    ) -> PyResult<Bound<'py, PyAny>> {
         Pattern::find(slf, string, pos, endpos, Anchor::Both)
     }
 
     /// The first match from `pos` on, or None.
     #[pyo3(signature = (string, pos = 0, endpos = END), text_signature = "($self, string, pos=0, endpos=sys.maxsize)")]
-    fn search(
-        slf: &Bound<'_, Self>,
-        string: &Bound<'_, PyAny>,
+    fn search<'py>(
+        slf: &Bound<'py, Self>,
+        string: &Bound<'py, PyAny>,
         pos: isize,
         endpos: isize,
-    ) -> PyResult<Option<Match>> {
+    ) -> PyResult<Bound<'py, PyAny>> {
         Pattern::find(slf, string, pos, endpos, Anchor::None)
     }
 
@@ -392,6 +399,8 @@ impl Pattern {
     ) -> PyResult<Replaced<'py>> {
         let (py, pattern, most) = (slf.py(), slf.get(), most_of(count));
         if let Some(standard) = pattern.standard(py) {
+            let repl =
+                if repl.is_callable() { &substitute::for_standard(slf, repl)? } else { repl };
             standard.call_method1(intern!(py, "subn"), (repl, string, count))?.extract()
         } else if repl.is_callable() {
             pattern.whole(string, |query| substitute::by_function(slf, query, repl, most))

@@ -37,6 +37,8 @@ pub struct Variant {
     pub is_empty: bool,
     /// No match may start in this many characters at its beginning.
     pub context: usize,
+    /// It is many texts, with a line break after each.
+    pub is_lines: bool,
 }
 
 pub enum Chosen<'a> {
@@ -66,11 +68,17 @@ impl Program {
             return Err(Refusal { offset, reason: reason.to_owned() });
         }
         let (prefix, pattern) = (ascii_prefix(translation.flags, is_bytes), &translation.pattern);
-        let regex = build(&[prefix, pattern].concat(), translation.flags, is_bytes, minor, None)
-            .map_err(|Refusal { offset, reason }| Refusal {
-                offset: source.origin(offset.saturating_sub(prefix.len())),
-                reason,
-            })?;
+        let regex = build(
+            &[prefix, pattern].concat(),
+            translation.flags,
+            is_bytes,
+            minor,
+            Variant::default(),
+        )
+        .map_err(|Refusal { offset, reason }| Refusal {
+            offset: source.origin(offset.saturating_sub(prefix.len())),
+            reason,
+        })?;
         Ok(Program {
             behind: bindings::lookbehind_len(&regex).unwrap_or(usize::MAX),
             regex,
@@ -120,7 +128,7 @@ impl Program {
             pattern = format!("(?<=(?s:.){{{}}})(?:{pattern})", variant.context);
         }
         pattern.insert_str(0, ascii_prefix(*flags, self.is_bytes));
-        let regex = build(&pattern, *flags, self.is_bytes, self.minor, variant.surrogates_at)
+        let regex = build(&pattern, *flags, self.is_bytes, self.minor, variant)
             .map(Arc::new)
             .map_err(|refusal| PyValueError::new_err(refusal.reason))?;
         variants.truncate(KEPT_VARIANTS - 1);
@@ -161,7 +169,7 @@ fn build(
     flags: i64,
     is_bytes: bool,
     minor: u8,
-    surrogates_at: Option<u32>,
+    variant: Variant,
 ) -> Result<Regex, Refusal> {
     let mut builder = RegexBuilder::new(pattern);
     builder
@@ -171,6 +179,7 @@ fn build(
         .multi_line(flags & MULTILINE != 0)
         .dot_matches_new_line(flags & DOTALL != 0)
         .ignore_whitespace(flags & VERBOSE != 0)
+        .within_lines(variant.is_lines)
         .nest_limit(NEST_LIMIT);
-    bindings::build(&mut builder, minor, surrogates_at)
+    bindings::build(&mut builder, minor, variant.surrogates_at)
 }

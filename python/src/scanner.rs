@@ -13,7 +13,7 @@ use crate::matched::{Match, Slots};
 use crate::pattern::Pattern;
 use crate::program::{Chosen, Program};
 use crate::spans::Spans;
-use crate::text::Text;
+use crate::text::{OwnedText, Text};
 use crate::utf8::{Encoded, Indices};
 use crate::{gil, search};
 
@@ -81,7 +81,7 @@ pub struct Scanner {
     /// It borrows from the text and the pattern, and so comes first.
     iteration: Option<Box<Iteration>>,
     /// Until the last match.
-    text: Option<Text>,
+    text: Option<OwnedText>,
     /// The pattern whose matches these are.
     #[pyo3(get)]
     pattern: Py<Pattern>,
@@ -101,14 +101,16 @@ unsafe impl Sync for Scanner {}
 impl Scanner {
     pub fn new(
         pattern: &Bound<'_, Pattern>,
-        text: Text,
+        text: Text<'_>,
         range: Range<usize>,
         mode: Mode,
     ) -> PyResult<Scanner> {
         let (py, compiled) = (pattern.py(), pattern.get());
         let standard = match compiled.standard(py) {
             Some(standard) if mode == Mode::First => Some(
-                standard.call_method1("scanner", (&text.object, range.start, range.end))?.unbind(),
+                standard
+                    .call_method1("scanner", (text.object(py), range.start, range.end))?
+                    .unbind(),
             ),
             _ => compiled.linear(py).map(|_| None)?,
         };
@@ -116,7 +118,7 @@ impl Scanner {
             mode == Mode::First && text.units().direct().is_none() && range.len() >= LONG_TEXT;
         Ok(Scanner {
             iteration: None,
-            text: (range.start <= range.end).then_some(text),
+            text: (range.start <= range.end).then(|| OwnedText::new(text, py)),
             pattern: pattern.clone().unbind(),
             standard,
             at: range.start,
@@ -128,7 +130,11 @@ impl Scanner {
     }
 
     /// As a generator does, it ends at an exception.
-    fn advance(&mut self, py: Python<'_>, anchor: Anchor) -> PyResult<Option<Match>> {
+    fn advance<'py>(
+        &mut self,
+        py: Python<'py>,
+        anchor: Anchor,
+    ) -> PyResult<Option<Bound<'py, Match>>> {
         if let Some(standard) = &self.standard {
             let found = standard.bind(py).call_method0(if anchor == Anchor::None {
                 "search"
@@ -143,12 +149,12 @@ impl Scanner {
             return found.map(|_| None);
         };
         (self.at, self.was_empty) = (slots[1], slots[0] == slots[1]);
-        let (pattern, string) = (self.pattern.bind(py), text.object.bind(py));
-        Ok(found?.map(|slots| Match::new(pattern, string, self.range.clone(), slots)))
+        Match::object(self.pattern.bind(py), text.object().bind(py), self.range.clone(), slots)
+            .map(Some)
     }
 
     fn find(&mut self, py: Python<'_>, anchor: Anchor) -> PyResult<Option<Slots>> {
-        let Some(text) = &self.text else { return Ok(None) };
+        let Some(text) = self.text.as_ref().map(OwnedText::get) else { return Ok(None) };
         let (program, rest) = (self.pattern.get().linear(py)?, self.at..self.range.end);
         if !self.was_empty && (anchor == Anchor::Start || self.single_searches > 0) {
             (self.iteration, self.single_searches) = (None, self.single_searches.saturating_sub(1));
@@ -178,12 +184,12 @@ impl Scanner {
 #[pymethods]
 impl Scanner {
     /// The match at the end of the last one, or None.
-    fn r#match(&mut self, py: Python<'_>) -> PyResult<Option<Match>> {
+    fn r#match<'py>(&mut self, py: Python<'py>) -> PyResult<Option<Bound<'py, Match>>> {
         self.advance(py, Anchor::Start)
     }
 
     /// The next match, or None.
-    fn search(&mut self, py: Python<'_>) -> PyResult<Option<Match>> {
+    fn search<'py>(&mut self, py: Python<'py>) -> PyResult<Option<Bound<'py, Match>>> {
         self.advance(py, Anchor::None)
     }
 
@@ -191,12 +197,12 @@ impl Scanner {
         slf
     }
 
-    fn __next__(&mut self, py: Python<'_>) -> PyResult<Option<Match>> {
+    fn __next__<'py>(&mut self, py: Python<'py>) -> PyResult<Option<Bound<'py, Match>>> {
         self.advance(py, Anchor::None)
     }
 
     fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
-        visit.call(self.text.as_ref().map(|text| &text.object))?;
+        visit.call(self.text.as_ref().map(OwnedText::object))?;
         visit.call(&self.standard)?;
         visit.call(&self.pattern)
     }

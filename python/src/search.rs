@@ -17,8 +17,8 @@ use crate::program::Program;
 use crate::text::Text;
 use crate::utf8::{self, Encoded};
 
-/// In characters. Most tokens are shorter.
-const FIRST_WINDOW: usize = 24;
+/// In characters. Most tokens are shorter, and with the usual four before it this makes whole chunks.
+const FIRST_WINDOW: usize = 20;
 const GROWTH: usize = 4;
 /// Finding a place in kept UTF-8 is about this many times as fast as converting the text up to it.
 const KEPT_SPEED: usize = 32;
@@ -28,7 +28,7 @@ const KEPT_SPEED: usize = 32;
 pub fn find(
     py: Python<'_>,
     program: &Program,
-    text: &Text,
+    text: &Text<'_>,
     range: Range<usize>,
     anchor: Anchor,
     slots: &mut [usize],
@@ -44,7 +44,7 @@ pub fn find(
 fn convert_and_find(
     py: Python<'_>,
     program: &Program,
-    text: &Text,
+    text: &Text<'_>,
     range: Range<usize>,
     anchor: Anchor,
     slots: &mut [usize],
@@ -104,7 +104,7 @@ fn release_unless_near(regex: &Regex, bytes: &[u8], at: usize) {
 pub fn inspect(
     py: Python<'_>,
     program: &Program,
-    text: &Text,
+    text: &Text<'_>,
     span: Range<usize>,
     end: usize,
     wants_last: bool,

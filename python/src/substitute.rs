@@ -2,7 +2,7 @@
 
 use pyo3::intern;
 use pyo3::prelude::*;
-use pyo3::types::PyList;
+use pyo3::types::{PyCFunction, PyList};
 
 use crate::batches::Query;
 use crate::matched::Match;
@@ -53,7 +53,7 @@ pub fn by_function<'py>(
     query.each_batch(py, true, most, |slots| {
         for slots in slots.chunks_exact(query.program.slots()) {
             add(last..slots[0])?;
-            let found = Match::new(pattern, text.object.bind(py), 0..text.len(), slots.into());
+            let found = Match::object(pattern, text.object(py), 0..text.len(), slots)?;
             let replacement = function.call1((found,))?;
             if !replacement.is_none() {
                 pieces.append(replacement)?;
@@ -64,4 +64,18 @@ pub fn by_function<'py>(
     })?;
     add(last..text.len())?;
     Ok((text.slice(py, 0..0)?.call_method1(intern!(py, "join"), (pieces,))?, count))
+}
+
+/// Wraps a function so that `re` can call it, and it still gets our matches.
+pub fn for_standard<'py>(
+    pattern: &Bound<'py, Pattern>,
+    function: &Bound<'py, PyAny>,
+) -> PyResult<Bound<'py, PyAny>> {
+    let (py, pattern, function) =
+        (pattern.py(), pattern.clone().unbind(), function.clone().unbind());
+    let wrapper = PyCFunction::new_closure(py, None, None, move |arguments, _| {
+        let py = arguments.py();
+        function.call1(py, (Match::of_standard(pattern.bind(py), &arguments.get_item(0)?)?,))
+    });
+    wrapper.map(Bound::into_any)
 }

@@ -118,7 +118,7 @@ impl<T: Unit> Writer for Output<'_, T> {
     }
 }
 
-pub fn writer<'a>(text: &'a Text, template: &'a Template) -> PyResult<Box<dyn Writer + 'a>> {
+pub fn writer<'a>(text: &'a Text<'a>, template: &'a Template) -> PyResult<Box<dyn Writer + 'a>> {
     if text.is_bytes() != template.is_bytes {
         return Err(PyTypeError::new_err(match text.is_bytes() {
             true => "expected a bytes-like object, str found",

@@ -118,6 +118,12 @@ impl<'a> Units<'a> {
     }
 }
 
+/// Whether it is a `str` or `bytes`, and of no subclass.
+#[inline(always)]
+pub fn is_plain(object: &Bound<'_, PyAny>) -> bool {
+    object.is_exact_instance_of::<PyString>() || object.is_exact_instance_of::<PyBytes>()
+}
+
 /// Makes a `str`.
 #[inline]
 pub fn string_of<'py, T: Unit>(py: Python<'py>, units: &[T]) -> PyResult<Bound<'py, PyAny>> {
@@ -146,27 +152,55 @@ impl Drop for Buffer {
     }
 }
 
-pub struct Text {
-    /// They live as long as the two fields below.
-    units: Units<'static>,
+pub struct Text<'a> {
+    /// They live as long as the object and the buffer.
+    units: Units<'a>,
     _buffer: Option<Buffer>,
-    pub object: Py<PyAny>,
+    object: &'a Py<PyAny>,
 }
 
-impl Text {
+/// A text that keeps its object alive.
+pub struct OwnedText {
+    /// It borrows the object, and so comes first.
+    text: Text<'static>,
+    object: Box<Py<PyAny>>,
+}
+
+impl OwnedText {
+    pub fn new(Text { units, _buffer, object }: Text<'_>, py: Python<'_>) -> OwnedText {
+        let object = Box::new(object.clone_ref(py));
+        // SAFETY: all that the text borrows lives as long as this reference, which does not move.
+        let text = unsafe {
+            std::mem::transmute::<Text<'_>, Text<'static>>(Text { units, _buffer, object: &object })
+        };
+        OwnedText { text, object }
+    }
+
+    pub fn get(&self) -> &Text<'_> {
+        &self.text
+    }
+
+    pub fn object(&self) -> &Py<PyAny> {
+        &self.object
+    }
+}
+
+impl<'a> Text<'a> {
     #[inline(always)]
-    pub fn new(object: &Bound<'_, PyAny>) -> PyResult<Text> {
+    pub fn new(object: &'a Bound<'_, PyAny>) -> PyResult<Text<'a>> {
         let (units, _buffer) = match object.cast::<PyString>() {
             Ok(string) => (Units::of_str(string)?, None),
             Err(_) => Text::bytes_of(object)?,
         };
-        // SAFETY: the text owns a reference to the object and the buffer, and lends the units only
-        // for as long as it is borrowed itself.
-        let units = unsafe { std::mem::transmute::<Units<'_>, Units<'static>>(units) };
-        Ok(Text { units, _buffer, object: object.clone().unbind() })
+        Ok(Text { units, _buffer, object: object.as_unbound() })
     }
 
-    fn bytes_of<'a>(object: &'a Bound<'_, PyAny>) -> PyResult<(Units<'a>, Option<Buffer>)> {
+    #[inline(always)]
+    pub fn object<'py>(&self, py: Python<'py>) -> &Bound<'py, PyAny> {
+        self.object.bind(py)
+    }
+
+    fn bytes_of(object: &'a Bound<'_, PyAny>) -> PyResult<(Units<'a>, Option<Buffer>)> {
         if let Ok(bytes) = object.cast_exact::<PyBytes>() {
             return Ok((Units::Bytes(bytes.as_bytes()), None));
         }
@@ -210,11 +244,9 @@ impl Text {
     pub fn slice<'py>(&self, py: Python<'py>, range: Range<usize>) -> PyResult<Bound<'py, PyAny>> {
         let (object, end) = (self.object.bind(py), range.end.min(self.len()));
         let range = range.start.min(end)..end;
-        let is_exact = || {
-            object.is_exact_instance_of::<PyString>() || object.is_exact_instance_of::<PyBytes>()
-        };
+
         match self.units {
-            _ if range.len() == self.len() && is_exact() => Ok(object.clone()),
+            _ if range.len() == self.len() && is_plain(object) => Ok(object.clone()),
             Units::Bytes(bytes) => Ok(PyBytes::new(py, &bytes[range]).into_any()),
             // This saves looking for the greatest character. Python has the shorter strings at hand.
             Units::Ascii(bytes) if range.len() > 1 => {

@@ -35,6 +35,8 @@ pub struct Translation {
     pub groups: Vec<Group>,
     /// A match may depend on more than the two characters after it.
     pub looks_ahead: bool,
+    /// It has `^`, `$`, `\A` or `\Z`.
+    pub has_anchor: bool,
     /// Where the new pattern has `\B`.
     pub non_boundaries: Vec<usize>,
     /// The characters beyond U+FFFF that it names.
@@ -185,7 +187,10 @@ impl Reader<'_> {
                 self.doubt(self.scope.is_behind);
                 self.copy(1);
             }
-            _ => self.copy(1),
+            other => {
+                self.out.has_anchor |= matches!(other, Some('^' | '$'));
+                self.copy(1);
+            }
         }
     }
 
@@ -313,7 +318,10 @@ impl Reader<'_> {
                             .non_boundaries
                             .extend((c == 'B').then_some(self.out.pattern.len()));
                     }
-                    Some('z') => self.doubt(self.source.minor < 14),
+                    Some(c @ ('A' | 'Z' | 'z')) => {
+                        self.out.has_anchor = true;
+                        self.doubt(c == 'z' && self.source.minor < 14);
+                    }
                     Some('1'..='9') => self.doubt(self.scope.is_behind && !in_class),
                     _ => {}
                 }

@@ -13,10 +13,13 @@ use crate::text::Unit;
 pub type Encoded = SmallVec<[u8; 256]>;
 
 /// The units that are converted in one way, which their greatest decides.
-const CHUNK: usize = 16;
+const CHUNK: usize = 8;
 /// Those between two reports of progress.
 const STRETCH: usize = 1 << 18;
 const SURROGATES: u32 = 0x800;
+/// The characters between two offsets this near are counted in one step. It reads that many bytes, so
+/// as many of padding follow an encoded text.
+pub const NEAR: usize = 32;
 /// The bytes between two checkpoints.
 const BLOCK: usize = 1024;
 
@@ -30,23 +33,35 @@ pub fn encode<T: Unit>(
 ) -> PyResult<bool> {
     let most = if surrogates_at.is_some() { 4 } else { (size_of::<T>() + 1).min(4) };
     out.clear();
-    out.try_reserve_exact(units.len() * most).map_err(|_| PyMemoryError::new_err(()))?;
+    out.try_reserve_exact(units.len() * most + NEAR).map_err(|_| PyMemoryError::new_err(()))?;
     let (start, mut len) = (out.as_mut_ptr(), 0);
     for stretch in units.chunks(STRETCH) {
         if units.len() > STRETCH {
             gil::progress();
         }
         let (chunks, rest) = stretch.as_chunks::<CHUNK>();
-        // SAFETY: there is room for `most` bytes for each unit, and no call writes more.
-        let mut add = |chunk: &[T]| unsafe {
-            write(chunk, surrogates_at, start.add(len)).map(|more| len += more)
-        };
-        if chunks.iter().try_for_each(|chunk| add(chunk)).and_then(|()| add(rest)).is_none() {
-            return Ok(false);
+        for chunk in chunks {
+            // SAFETY: there is room for `most` bytes for each unit, and no call writes more.
+            let Some(more) = (unsafe { write(chunk, surrogates_at, start.add(len)) }) else {
+                return Ok(false);
+            };
+            len += more;
+        }
+        if !rest.is_empty() {
+            let chunk: [T; CHUNK] =
+                std::array::from_fn(|i| rest.get(i).copied().unwrap_or(T::of(0)));
+            // SAFETY: as above, and the zeros after the rest end within the padding.
+            let Some(more) = (unsafe { write(&chunk, surrogates_at, start.add(len)) }) else {
+                return Ok(false);
+            };
+            len += more - (CHUNK - rest.len());
         }
     }
-    // SAFETY: that many bytes have been written.
-    unsafe { out.set_len(len) };
+    // SAFETY: `len` bytes have been written, and there is room for the padding.
+    unsafe {
+        start.add(len).write_bytes(0, NEAR);
+        out.set_len(len + NEAR);
+    }
     Ok(true)
 }
 
@@ -56,7 +71,11 @@ pub fn encode<T: Unit>(
 ///
 /// `out` must have room for the longest encoding of each unit, which is at least two bytes.
 #[inline(always)]
-unsafe fn write<T: Unit>(chunk: &[T], surrogates_at: Option<u32>, out: *mut u8) -> Option<usize> {
+unsafe fn write<T: Unit>(
+    chunk: &[T; CHUNK],
+    surrogates_at: Option<u32>,
+    out: *mut u8,
+) -> Option<usize> {
     let codes = chunk.iter().map(|unit| unit.code());
     let mut len = 0;
     // SAFETY: each store lies within the room for the units so far.
@@ -67,11 +86,15 @@ unsafe fn write<T: Unit>(chunk: &[T], surrogates_at: Option<u32>, out: *mut u8) 
     match codes.clone().fold(0, |all, code| all | code) {
         ..0x80 => codes.for_each(|code| put(&[code as u8], 1)),
         // Letters and spaces take turns here, so a branch between them would be mispredicted.
-        0x80..0x800 => codes.for_each(|code| {
-            let pair = 0x80C0 | code >> 6 | (code & 0x3F) << 8;
-            let bytes = std::hint::select_unpredictable(code < 0x80, code, pair) as u16;
-            put(&bytes.to_le_bytes(), 1 + usize::from(code >= 0x80));
-        }),
+        0x80..0x800 => {
+            let pairs = chunk.map(|unit| match unit.code() as u16 {
+                code @ ..0x80 => code,
+                code => 0x80C0 | code >> 6 | (code & 0x3F) << 8,
+            });
+            std::hint::black_box(&pairs)
+                .iter()
+                .for_each(|pair| put(&pair.to_le_bytes(), 1 + usize::from(pair >> 15)));
+        }
         _ => {
             for code in codes {
                 let tail = |shift: u32| (0x80 | code >> shift & 0x3F) as u8;
@@ -97,12 +120,23 @@ unsafe fn write<T: Unit>(chunk: &[T], surrogates_at: Option<u32>, out: *mut u8) 
     Some(len)
 }
 
+/// The length in bytes of a few units, if none is a surrogate.
+#[inline(always)]
+pub fn len_of_units<T: Unit>(units: &[T]) -> usize {
+    units
+        .iter()
+        .map(|unit| {
+            1 + [0x80, 0x800, 0x1_0000].iter().filter(|&&least| unit.code() >= least).count()
+        })
+        .sum()
+}
+
 /// The length in bytes of the first `chars` characters.
 #[inline]
 pub fn len_of(bytes: &[u8], mut chars: usize) -> usize {
     let mut at = 0;
     // A character has at least one byte, so this never passes too many.
-    while chars >= CHUNK {
+    while chars >= NEAR {
         (at, chars) = (at + chars, chars - num_chars(&bytes[at..at + chars]));
     }
     (at..bytes.len()).filter(|&at| bytes[at] & 0xC0 != 0x80).nth(chars).unwrap_or(bytes.len())
@@ -122,9 +156,8 @@ pub struct Indices<'a> {
 
 impl<'a> Indices<'a> {
     #[inline]
-    pub fn new(bytes: &'a [u8], chars: usize, first: usize) -> Indices<'a> {
-        let bytes = if bytes.len() == chars { &[] } else { bytes };
-        Indices { bytes, first, last: (0, 0), checkpoints: Vec::new() }
+    pub fn new(bytes: &'a [u8], first: usize, known: (usize, usize)) -> Indices<'a> {
+        Indices { bytes, first, last: known, checkpoints: Vec::new() }
     }
 
     /// Converts those that are set.
@@ -142,8 +175,8 @@ impl<'a> Indices<'a> {
     fn chars_before(&mut self, at: usize) -> usize {
         let (last, before) = self.last;
         let (from, len) = (at.min(last), at.abs_diff(last));
-        let chars = match self.bytes[from..].first_chunk::<32>() {
-            Some(near) if len < 32 => {
+        let chars = match self.bytes[from..].first_chunk::<NEAR>() {
+            Some(near) if len < NEAR => {
                 let between = count_starts(near, len);
                 if at < last { before - between } else { before + between }
             }
@@ -168,7 +201,7 @@ impl<'a> Indices<'a> {
 
 /// The characters that start in the first `len` bytes, counted without a branch.
 #[inline(always)]
-fn count_starts(bytes: &[u8; 32], len: usize) -> usize {
+fn count_starts(bytes: &[u8; NEAR], len: usize) -> usize {
     const ONES: u64 = u64::MAX / 0xFF;
     static MASKS: [u8; 64] = {
         let mut masks = [0; 64];

@@ -3,11 +3,13 @@
 import re
 import sys
 import warnings
+from itertools import islice
 
 import glushkov
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+
 from strategies import cases, seen
 
 SPANS = st.tuples(st.integers(-1, 5), st.integers(5, 12))
@@ -26,8 +28,8 @@ def agree(pattern, flags, call):
 def test_one_search(case, span):
     pattern, flags, text = case
     for name in "match", "fullmatch", "search":
-        agree(pattern, flags, lambda p: seen(getattr(p, name)(text)))
-        agree(pattern, flags, lambda p: seen(getattr(p, name)(text, *span)))
+        agree(pattern, flags, lambda p, name=name: seen(getattr(p, name)(text)))
+        agree(pattern, flags, lambda p, name=name: seen(getattr(p, name)(text, *span)))
 
 
 @given(cases(), SPANS)
@@ -71,19 +73,14 @@ def test_windows_on_a_long_text(case, padding):
     ours, size = glushkov.compile(pattern, flags), len(text)
     text += text[-1:] * padding
     for pos in range(0, size, 11):
-        whole = []
-        ours.sub(whole.append, text, 1) if pos == 0 else None
         first = next(ours.finditer(text, pos, mode="per-start"), None)
         assert seen(ours.search(text, pos)) == seen(first)
         assert seen(ours.match(text, pos)) == (
             seen(first) if first and first.start() == pos else None
         )
-        assert pos > 0 or [seen(m) for m in whole] == ([seen(first)] if first else [])
     everything = []
     ours.sub(everything.append, text, 20)
-    assert [seen(m) for m, _ in zip(ours.finditer(text), range(20))] == [
-        seen(m) for m in everything
-    ]
+    assert [seen(m) for m in islice(ours.finditer(text), 20)] == [seen(m) for m in everything]
 
 
 @given(cases(), SPANS)

@@ -71,7 +71,8 @@ def check(pattern: Source, flags: int = 0, *, call: Call = "search") -> Report:
         parts, suffix = fields["attack"]
         parts = tuple((_like(source, prefix), _like(source, pump)) for prefix, pump in parts)
         fields["attack"] = Attack(parts, _like(source, suffix))
-    return Report(**fields | {"hotspots": tuple(fields["hotspots"])})
+    fields["hotspots"] = tuple(fields["hotspots"])
+    return Report(**fields)
 
 
 def fix(

@@ -32,7 +32,7 @@ def compiled(pattern: Any, flags: int) -> Pattern[Any]:
     if isinstance(pattern, (str, bytes)):
         if flags & _TEMPLATE and (3, 11) <= sys.version_info < (3, 13):
             warnings.warn("The re.TEMPLATE/re.T flag is deprecated.", DeprecationWarning, 3)
-    elif not isinstance(pattern, re.Pattern):
+    elif type(pattern) not in (Pattern, re.Pattern):
         raise TypeError("first argument must be string or compiled pattern")
     elif flags & ~FALLBACK:
         raise ValueError("cannot process flags argument with a compiled pattern")

@@ -1,6 +1,7 @@
 """Puts this package in the place of `re`."""
 
 import sys
+import typing
 
 from . import _cache, _native
 from ._standard import re
@@ -9,8 +10,11 @@ from ._standard import re
 class _AlsoStandard(type):
     """A metaclass under which the patterns and matches of `re` pass for ours."""
 
+    def __subclasscheck__(cls, other: type) -> bool:
+        return other is cls or other is getattr(re, cls.__name__)
+
     def __instancecheck__(cls, instance: object) -> bool:
-        return type(instance) is getattr(re, cls.__name__)
+        return issubclass(type(instance), cls)
 
 
 def install() -> None:
@@ -25,4 +29,5 @@ def install() -> None:
     # Modules that were imported earlier go on making such objects, and hand them to later ones.
     for ours in _native.Pattern, _native.Match:
         _native.set_metaclass(ours, _AlsoStandard)
+        getattr(typing, ours.__name__).__origin__ = ours
     sys.modules["re"] = sys.modules["glushkov"]

@@ -11,18 +11,26 @@ use glushkov::{Anchor, Mode};
 use pyo3::exceptions::{PyMemoryError, PyOverflowError};
 use pyo3::prelude::*;
 
+use super::blocks::{Known, each_row_and_matches};
 use super::column::error;
-use super::strings::{Strings, each_row};
+use super::strings::Strings;
 use crate::spans::{self, Spans};
 
 /// The matches that are found before they are used.
 const BATCH: usize = 256;
+/// With more matches in a hundred rows, a search that stops at the first of each row is quicker than one
+/// of a block.
+const DENSE: usize = 150;
+/// The same if each row with a match is searched again, as for its groups.
+const DENSE_TWICE: usize = 60;
 
 /// One thread's own pattern, which needs no other thread's caches.
 #[derive(Clone)]
 pub struct Searcher {
     pub usual: Regex,
     pub for_empty: Regex,
+    /// For a block of rows, if the pattern allows that.
+    pub for_lines: Option<Regex>,
 }
 
 impl Searcher {
@@ -31,15 +39,32 @@ impl Searcher {
         if row.is_empty() { &self.for_empty } else { &self.usual }
     }
 
+    /// Shows `visit` each row, with its ordinary matches if they come cheaply. With more than `dense` in
+    /// a hundred rows they do not.
+    #[inline(always)]
+    fn each_row<'a>(
+        &self,
+        array: &'a dyn Array,
+        dense: usize,
+        visit: impl FnMut(Option<&'a str>, Known<'_>) -> PyResult<()>,
+    ) -> PyResult<()> {
+        each_row_and_matches(array, self.for_lines.as_ref(), dense, visit)
+    }
+
     /// Shows `visit` the slots of up to `most` matches.
     #[inline(always)]
     fn each_match(
         &self,
-        row: &str,
+        (row, known): (&str, Known<'_>),
         (mode, with_groups, mut most): (Mode, bool, usize),
         slots: &mut Vec<usize>,
         mut visit: impl FnMut(&[[usize; 2]]) -> PyResult<()>,
     ) -> PyResult<()> {
+        if let Some(spans) =
+            known.filter(|spans| spans.is_empty() || mode == Mode::First && !with_groups)
+        {
+            return spans.chunks(1).take(most).try_for_each(visit);
+        }
         let mut spans = Spans::new(self.of(row), row.as_bytes(), 0, mode, with_groups);
         let width = if with_groups { self.usual.captures_len() } else { 1 };
         loop {
@@ -54,6 +79,11 @@ impl Searcher {
     }
 }
 
+/// The density up to which blocks pay, for a function that goes through all matches.
+fn dense(mode: Mode, with_groups: bool) -> usize {
+    if mode == Mode::First && !with_groups { usize::MAX } else { DENSE_TWICE }
+}
+
 #[inline(always)]
 fn text_of(row: &str, [start, end]: [usize; 2]) -> Option<&str> {
     (start != UNSET).then(|| &row[start..end])
@@ -61,8 +91,11 @@ fn text_of(row: &str, [start, end]: [usize; 2]) -> Option<&str> {
 
 pub fn contains(searcher: &Searcher, array: &dyn Array) -> PyResult<ArrayRef> {
     let mut bits = BooleanBufferBuilder::new(array.len());
-    each_row(array, |row| {
-        bits.append(row.is_some_and(|row| searcher.of(row).is_match(row.as_bytes())));
+    searcher.each_row(array, DENSE, |row, known| {
+        bits.append(match known {
+            Some(spans) => !spans.is_empty(),
+            None => row.is_some_and(|row| searcher.of(row).is_match(row.as_bytes())),
+        });
         Ok(())
     })?;
     Ok(Arc::new(BooleanArray::new(bits.finish(), array.nulls().cloned())))
@@ -70,8 +103,11 @@ pub fn contains(searcher: &Searcher, array: &dyn Array) -> PyResult<ArrayRef> {
 
 pub fn count(searcher: &Searcher, array: &dyn Array, mode: Mode) -> PyResult<ArrayRef> {
     let mut counts = Vec::with_capacity(array.len());
-    each_row(array, |row| {
-        let count = row.map_or(0, |row| spans::count(searcher.of(row), row.as_bytes(), 0, mode));
+    searcher.each_row(array, dense(mode, false), |row, known| {
+        let count = match known {
+            Some(spans) if spans.is_empty() || mode == Mode::First => spans.len() as u128,
+            _ => row.map_or(0, |row| spans::count(searcher.of(row), row.as_bytes(), 0, mode)),
+        };
         counts.push(
             i64::try_from(count)
                 .map_err(|_| PyOverflowError::new_err("a count is too large for int64"))?,
@@ -84,9 +120,15 @@ pub fn count(searcher: &Searcher, array: &dyn Array, mode: Mode) -> PyResult<Arr
 pub fn extract(searcher: &Searcher, array: &dyn Array, group: usize) -> PyResult<ArrayRef> {
     let mut out = Strings::like(array);
     let slots = &mut vec![UNSET; if group == 0 { 2 } else { 2 * searcher.usual.captures_len() }];
-    each_row(array, |row| {
+    searcher.each_row(array, if group == 0 { DENSE } else { DENSE_TWICE }, |row, known| {
+        let (at, anchor) = match (row, known) {
+            (None, _) | (_, Some([])) => return out.push(None),
+            (Some(row), Some(&[span, ..])) if group == 0 => return out.push(text_of(row, span)),
+            (_, Some([[start, _], ..])) => (*start, Anchor::Start),
+            (_, None) => (0, Anchor::None),
+        };
         let found = row.filter(|row| {
-            bindings::captures(searcher.of(row), row.as_bytes(), 0..row.len(), Anchor::None, slots)
+            bindings::captures(searcher.of(row), row.as_bytes(), at..row.len(), anchor, slots)
         });
         out.push(found.and_then(|row| text_of(row, slots.as_chunks().0[group])))
     })?;
@@ -100,12 +142,17 @@ pub fn extract_all(
     mode: Mode,
 ) -> PyResult<ArrayRef> {
     let (mut out, mut slots, mut ends, mut len) = (Strings::like(array), Vec::new(), vec![0], 0);
-    each_row(array, |row| {
+    searcher.each_row(array, dense(mode, group > 0), |row, known| {
         if let Some(row) = row {
-            searcher.each_match(row, (mode, group > 0, usize::MAX), &mut slots, |spans| {
-                len += 1;
-                out.push(text_of(row, spans[group]))
-            })?;
+            searcher.each_match(
+                (row, known),
+                (mode, group > 0, usize::MAX),
+                &mut slots,
+                |spans| {
+                    len += 1;
+                    out.push(text_of(row, spans[group]))
+                },
+            )?;
         }
         ends.push(len);
         Ok(())
@@ -129,7 +176,7 @@ pub fn replace(
 ) -> PyResult<ArrayRef> {
     let with_groups = template.iter().any(|(_, group)| *group > Some(0));
     let (mut out, mut slots, mut text) = (Strings::like(array), Vec::new(), String::new());
-    each_row(array, |row| {
+    searcher.each_row(array, dense(Mode::First, with_groups), |row, known| {
         let Some(row) = row else { return out.push(None) };
         let mut last = None;
         text.clear();
@@ -138,13 +185,18 @@ pub fn replace(
             text.push_str(piece);
             Ok(())
         };
-        searcher.each_match(row, (Mode::First, with_groups, most), &mut slots, |spans| {
-            add(&row[last.replace(spans[0][1]).unwrap_or(0)..spans[0][0]])?;
-            template.iter().try_for_each(|(literal, group)| {
-                add(literal)?;
-                add(group.and_then(|group| text_of(row, spans[group])).unwrap_or_default())
-            })
-        })?;
+        searcher.each_match(
+            (row, known),
+            (Mode::First, with_groups, most),
+            &mut slots,
+            |spans| {
+                add(&row[last.replace(spans[0][1]).unwrap_or(0)..spans[0][0]])?;
+                template.iter().try_for_each(|(literal, group)| {
+                    add(literal)?;
+                    add(group.and_then(|group| text_of(row, spans[group])).unwrap_or_default())
+                })
+            },
+        )?;
         let Some(last) = last else { return out.push(Some(row)) };
         add(&row[last..])?;
         out.push(Some(&text))

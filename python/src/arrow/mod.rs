@@ -1,5 +1,6 @@
 //! The functions behind `glushkov.arrow`.
 
+mod blocks;
 mod column;
 mod kernels;
 mod parallel;
@@ -60,10 +61,16 @@ impl ColumnSearch {
         });
         let program = pattern.get().linear(column.py())?;
         let for_empty = program.choose(Variant { is_empty: true, ..Variant::default() })?.clone();
+        // A variant that is too large only costs speed.
+        let can_join =
+            !program.translation.has_anchor && program.translation.non_boundaries.is_empty();
+        let lines =
+            can_join.then(|| program.choose(Variant { is_lines: true, ..Variant::default() }).ok());
+        let for_lines = lines.flatten().map(|regex| regex.clone());
         Ok(ColumnSearch {
             threads: threads.transpose()?,
             column: Column::of_strings(column)?,
-            searcher: Searcher { usual: program.regex.clone(), for_empty },
+            searcher: Searcher { usual: program.regex.clone(), for_empty, for_lines },
             pattern: pattern.unbind(),
         })
     }

@@ -1,0 +1,197 @@
+"""What generated cases do not reach: the objects, the module, and what `re` lacks."""
+
+import array
+import copy
+import gc
+import mmap
+import pickle
+import re
+import sys
+import typing
+import weakref
+
+import glushkov
+import pytest
+
+BACKTRACKING = r"(\w+) \1"
+
+
+def test_every_public_name_of_re_is_here():
+    assert set(re.__all__) <= set(dir(glushkov))
+    for ours, theirs in (glushkov.Pattern, re.Pattern), (glushkov.Match, re.Match):
+        public = [name for name in dir(theirs) if not name.startswith("_")]
+        assert all(getattr(ours, name).__doc__ for name in public)
+
+
+def test_re_takes_our_patterns_and_we_take_its():
+    ours = glushkov.compile("a", re.I)
+    assert isinstance(re.search(ours, "bA"), re.Match)
+    assert glushkov.compile(re.compile("a", re.I)) == ours
+    assert glushkov.sub(re.compile("a"), "b", "aA") == "bA"
+    assert typing.get_args(glushkov.Pattern[str] | None) == (glushkov.Pattern[str], type(None))
+
+
+@pytest.mark.parametrize(
+    ("pattern", "construct", "pos"),
+    [
+        (BACKTRACKING, "backreference", 6),
+        ("(?i)é\ud800(a)?(?(1)b)", "conditionals", 10),
+        (b"\xe9\xe9(.+)\\1", "backreference", 6),
+        ("(?x) # é\n (.+) \\1", "backreference", 15),
+        (rb"(?L)a\w", "locale", 5),
+    ],
+)
+def test_a_pattern_that_needs_backtracking_is_refused_at_its_place(pattern, construct, pos):
+    with pytest.raises(glushkov.NotLinear, match=construct) as caught:
+        glushkov.compile(pattern)
+    assert isinstance(caught.value, re.error)
+    assert (caught.value.pos, caught.value.pattern) == (pos, pattern)
+    assert str(pickle.loads(pickle.dumps(caught.value))) == str(caught.value)
+
+
+def test_the_fallback_takes_only_such_patterns():
+    assert glushkov.compile(r"(a+)+$", glushkov.FALLBACK).is_linear
+    twice, text = glushkov.compile(r"(?P<w>\w+) \1", glushkov.FALLBACK | re.I), "so So it is is"
+    assert not twice.is_linear
+    found = twice.search(text, 2)
+    assert (type(found), found.re, found.pos) == (glushkov.Match, twice, 2)
+    assert (found.span("w"), found.lastgroup) == ((9, 11), "w")
+    assert [m["w"] for m in twice.finditer(text)] == twice.findall(text) == ["so", "is"]
+    assert (twice.count(text), twice.sub(r"\1", text), twice.split(text)[2]) == (
+        2,
+        "so it is",
+        " it ",
+    )
+    assert twice.sub(lambda m: str(m.re is twice), text) == "True it True"
+    with pytest.raises(glushkov.NotLinear):
+        twice.findall(text, overlapped=True)
+
+
+def test_overlapping_matches():
+    assert glushkov.findall(r"(\d)(\d)", "1961", overlapped=True) == [
+        ("1", "9"),
+        ("9", "6"),
+        ("6", "1"),
+    ]
+    assert glushkov.findall("я+", "яя", mode="all") == ["я", "яя", "я"]
+    assert glushkov.count("a+", "a" * 10**6, mode="all") == 10**6 * (10**6 + 1) // 2
+    for wrong in {"mode": "every"}, {"mode": "all", "overlapped": True}:
+        with pytest.raises(ValueError, match="mode"):
+            glushkov.findall("a", "a", **wrong)
+
+
+def test_a_long_overlapping_match_finds_its_groups_when_asked():
+    text = "ж" * 200 + "б!"
+    ours = glushkov.finditer(r"(ж+)(?=(б.))", text, overlapped=True)
+    theirs = re.compile(r"(ж+)(?=(б.))")
+    assert [(m.regs, m.lastindex) for m in ours] == [
+        (theirs.match(text, at).regs, 2) for at in range(200)
+    ]
+
+
+def test_bytes_like_texts():
+    with mmap.mmap(-1, 4) as mapped:
+        mapped.write(b"a1\xe92")
+        for text in (
+            mapped,
+            bytearray(mapped),
+            memoryview(bytes(mapped)),
+            array.array("H", bytes(mapped)),
+        ):
+            assert glushkov.findall(rb"\D\d", text) == [b"a1", b"\xe92"]
+            assert glushkov.sub(rb"\d", bytearray(rb"<\g<0>>"), text) == b"a<1>\xe9<2>"
+    shrinking = bytearray(b"x" * 100)
+    found = next(glushkov.finditer(b"(x+)", shrinking, overlapped=True))
+    del shrinking[3:]
+    assert (found.group(), found.group(1), found.expand(rb"\g<0>")) == (b"xxx", None, b"xxx")
+
+
+@pytest.mark.parametrize("word", ["é", "жук", "€", "😀", "\ud800"])
+def test_a_long_text_gives_the_same_each_time(word):
+    """The second search may use the UTF-8 that Python keeps."""
+    text = (f"{word} a1 " * 3000 + "x" * 5000) * 2 + f"{word}!"
+    for pattern in rf"(?<= ){word}\s(\w)", r"(x+)[^x]", r"\S+!$", r"":
+        theirs, ours = re.compile(pattern), glushkov.compile(pattern)
+        if pattern.startswith("\\S"):
+            theirs = re.compile(r"(?<!\S)" + pattern)
+        for span in (0, len(text)), (0, len(text)), (7001, len(text) - 9):
+            assert [m.regs for m in ours.finditer(text, *span)] == [
+                m.regs for m in theirs.finditer(text, *span)
+            ]
+            assert ours.findall(text, *span) == theirs.findall(text, *span)
+        assert (ours.sub(r"\g<0>ж", text), ours.split(text)) == (
+            theirs.sub(r"\g<0>ж", text),
+            theirs.split(text),
+        )
+
+
+def test_the_scanner_class():
+    lexicon = [(r"(\d)\d*", lambda _, token: int(token)), (r"\w+", "word"), (r"\s+", None)]
+    assert glushkov.Scanner(lexicon).scan("12 ab 3é") == ([12, "word", 3], "é")
+    assert glushkov.Scanner(lexicon[1:], re.U).scan("aé !") == re.Scanner(lexicon[1:], re.U).scan(
+        "aé !"
+    )
+    assert glushkov.Scanner([(b"a", 1), (b"\xe9", 2)]).scan(b"a\xe9b") == ([1, 2], b"b")
+
+
+def test_the_cache_is_bounded():
+    first = glushkov.compile("first")
+    assert glushkov.compile("first") is first is copy.deepcopy(first)
+    for number in range(600):
+        glushkov.compile(str(number))
+    assert glushkov.compile("first") is not first
+
+
+def test_pickles_of_format_1_load():
+    stored = b"cglushkov._pickle\nload\np0\n(I1\nV(a+)b\np1\nI34\ntp2\nRp3\n."
+    assert pickle.loads(stored) == glushkov.compile("(a+)b", re.I)
+    assert pickle.dumps(pickle.loads(stored), 0) == stored
+    with pytest.raises(pickle.UnpicklingError, match="format 2"):
+        pickle.loads(stored.replace(b"(I1", b"(I2"))
+    assert not pickle.loads(
+        pickle.dumps(glushkov.compile(BACKTRACKING, glushkov.FALLBACK))
+    ).is_linear
+
+
+def test_nothing_leaks():
+    pattern, text = glushkov.compile(r"(\w)(\w)?"), "жук " * 5
+    watched = pattern, text, glushkov.Match
+    pattern.sub(r"\1", text)  # The cache of templates keeps the pattern.
+    gc.collect()
+    before = [sys.getrefcount(each) for each in watched]
+    for _ in range(100):
+        kept = [pattern.match(text), pattern.search(text, pos=1), *pattern.finditer(text)]
+        pattern.sub(lambda m: m.expand(r"\1"), text)
+    del kept
+    assert [sys.getrefcount(each) for each in watched] == before
+
+
+def test_a_text_that_holds_its_own_match_is_collected():
+    class Line(str):
+        pass
+
+    line = Line("ab")
+    line.found, line.rest = glushkov.match("a", line), glushkov.finditer("a", line)
+    alive = weakref.ref(line)
+    del line
+    gc.collect()
+    assert alive() is None
+
+
+def test_check_and_fix():
+    report = glushkov.check("é(a+)+$")
+    assert (report.growth, report.hotspots) == ("exponential", ((1, 6),))
+    assert glushkov.search("é(a+)+$", report.attack.text(100_000)) is None
+    assert glushkov.check(glushkov.compile(rb"\s+$")).degree == 2
+    assert glushkov.check(r"\s+$", call="match").growth == "linear"
+    assert (
+        glushkov.check("^(?:a|A)*$").growth
+        == "linear"
+        != glushkov.check("^(?:a1|A1)*$", re.I).growth
+    )
+    repair = glushkov.fix(r"^\d+\.?\d*$")
+    assert (repair.keeps, glushkov.check(repair.pattern).growth) == ("matches", "linear")
+    with pytest.raises(re.error, match="unterminated"):
+        glushkov.check("(")
+    with pytest.raises(ValueError, match="both"):
+        glushkov.fix("(a+)+$", accept=["a"], reject=["a"])
