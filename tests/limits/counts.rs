@@ -160,3 +160,14 @@ fn the_size_limit_bounds_what_a_byte_costs() {
         }
     }
 }
+
+#[test]
+fn groups_do_not_multiply_the_counters_of_exact_counts() {
+    let steps = |rounds: usize| {
+        let regex = Regex::new(&format!("((.{{32}}){{32}}){{{rounds}}}[xy]")).unwrap();
+        take_steps();
+        assert!(regex.is_match(&format!("{}x", "a".repeat(300_000))));
+        take_steps()
+    };
+    assert!(steps(256) < 2 * steps(32) + 1000);
+}

@@ -73,6 +73,14 @@ fn counted_rows_of_classes() {
 }
 
 #[test]
+fn only_the_last_round_of_a_long_exact_count_sets_its_groups() {
+    let text = format!("{}b{}", "a".repeat(800), "é".repeat(790));
+    for pattern in ["(([^b]{20}){13}){3}", "(?<=(([^b]{20}){13}){3})", "(?=(.(.){259}){3})b"] {
+        expect(check::all_against_backtracker, &Case::new(pattern, text.as_bytes()));
+    }
+}
+
+#[test]
 fn a_needle_ends_a_text_of_any_length() {
     let dots = ".".repeat(150);
     for tuning in Tuning::variants() {

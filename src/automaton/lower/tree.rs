@@ -7,9 +7,12 @@ use super::groups;
 use super::marker::{Marker, Watched};
 use super::registry::Registry;
 use crate::automaton::class::{self, Range};
+use crate::automaton::counter::MAX_ROW;
 use crate::automaton::graph::Graph;
 use crate::automaton::unit::{can_split_character, is_ascii};
-use crate::automaton::{ClassId, Direction, Expr, Look, Repeat, Tag, Test, Unit, assertion};
+use crate::automaton::{
+    ClassId, Direction, Expr, Length, Look, Repeat, Tag, Test, Unit, assertion,
+};
 use crate::syntax::{self, EmptyRounds, Error, Kind, Options, Span, Tree};
 
 pub(in crate::automaton) struct Lowering<'p> {
@@ -237,7 +240,10 @@ impl<'p> Lowering<'p> {
         let forks = max.map_or(2, |max| (max - min) as usize);
         registry.grow(nodes.saturating_mul(rounds - 1).saturating_add(forks))?;
         let repeat = Repeat { body, min, max, greedy, empty_rounds, round };
-        let repeat = Expr::Repeat(Box::new(folded(&repeat).unwrap_or(repeat)));
+        let repeat = match peeled(&repeat) {
+            Some(earlier) => self.in_order(vec![Expr::Repeat(Box::new(earlier)), repeat.body]),
+            None => Expr::Repeat(Box::new(folded(&repeat).unwrap_or(repeat))),
+        };
         Ok(if has_tests { concat(vec![self.marker(Marker::Plain)?, repeat]) } else { repeat })
     }
 
@@ -290,6 +296,26 @@ fn folded(outer: &Repeat) -> Option<Repeat> {
         None => None,
     };
     Some(Repeat { min: inner.min.checked_mul(outer.min)?, max, ..Repeat::clone(inner) })
+}
+
+/// All rounds but the last as one repeat of a class, where groups keep them from being folded or from
+/// sharing a counter. Only the last round's groups show, so `(x{999}){9}` is `x{7992}(x{999})`.
+fn peeled(outer: &Repeat) -> Option<Repeat> {
+    fn only_class(expr: &Expr) -> Option<ClassId> {
+        match expr {
+            &Expr::Class(class) => Some(class),
+            Expr::Group { body, .. } => only_class(body),
+            Expr::Repeat(repeat) => only_class(&repeat.body),
+            Expr::Concat(items) => {
+                items.iter().map(only_class).reduce(|a, b| a.filter(|_| a == b))?
+            }
+            Expr::Test(_) | Expr::Alternation(_) => None,
+        }
+    }
+    let len = outer.round.fixed().filter(|&len| len > MAX_ROW && outer.max == Some(outer.min))?;
+    let body = Expr::Class(only_class(&outer.body).filter(|_| folded(outer).is_none())?);
+    let min = u32::try_from(len).ok()?.checked_mul(outer.min.checked_sub(1)?)?;
+    Some(Repeat { body, min, max: Some(min), round: Length::exactly(1), ..*outer })
 }
 
 pub(super) fn concat(mut items: Vec<Expr>) -> Expr {
