@@ -3,14 +3,14 @@
 use std::path::Path;
 
 use clap::ValueEnum;
-use glushkov::redos::{Examples, FixError, Growth, Repair, Report, check, fix};
+use glushkov::redos::{FixError, Growth, Repair, Report, check};
 use tree_sitter::Node;
 
 use super::languages::constant::Constant;
-use super::languages::literal::pattern_literal;
+use super::languages::holes::{self, Hole, HoleKind};
 use super::languages::reader::{Found, Obstacle, Reading};
+use super::languages::usage::Usage;
 use super::source::Source;
-use crate::redos::repair::promise;
 use crate::redos::request::Request;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, ValueEnum)]
@@ -25,15 +25,23 @@ pub enum Severity {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Status {
     Checked(Growth),
-    Silenced,
+    Excused(Excuse),
     NotChecked(Obstacle),
+}
+
+/// Why a pattern that is not linear fails no audit.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Excuse {
+    Rewritten,
+    InBaseline,
+    Silenced,
 }
 
 impl Status {
     /// `None` if it fails no audit.
     pub fn severity(self) -> Option<Severity> {
         match self {
-            Status::Checked(Growth::Linear) | Status::Silenced | Status::NotChecked(_) => None,
+            Status::Checked(Growth::Linear) | Status::Excused(_) | Status::NotChecked(_) => None,
             Status::Checked(Growth::Polynomial) => Some(Severity::Polynomial),
             Status::Checked(Growth::Exponential) => Some(Severity::Exponential),
             Status::Checked(_) => Some(Severity::Unknown),
@@ -45,8 +53,10 @@ pub struct Finding<'t> {
     pub path: &'t Path,
     pub source: &'t Source<'t>,
     pub node: Node<'t>,
+    /// Which of the file's patterns it is.
+    pub index: usize,
     pub verdict: Verdict<'t>,
-    pub is_silenced: bool,
+    pub excuse: Option<Excuse>,
 }
 
 pub enum Verdict<'t> {
@@ -57,37 +67,36 @@ pub enum Verdict<'t> {
 
 /// A pattern under the worst of the calls that are made on it.
 pub struct Checked<'t> {
+    /// With a stand-in in each hole.
     pub constant: Constant<'t>,
+    pub holes: Vec<Hole<'t>>,
+    pub usage: Usage,
     pub request: Request,
     pub report: Report,
     pub repair: Option<Result<Repair, FixError>>,
+    /// Why `--write` left the repair out.
+    pub unwritten: Option<&'static str>,
 }
 
 impl<'t> Verdict<'t> {
-    fn new(source: &Source<'t>, found: Found<'t>) -> Option<Verdict<'t>> {
-        let (constant, flags) = match found.reading {
-            Reading::Pattern { constant, flags } => (constant, flags),
-            Reading::Malformed { text, reason } => {
-                return Some(Verdict::Malformed { text, reason });
+    fn new(source: &Source<'t>, found: &Found<'t>) -> Verdict<'t> {
+        match &found.reading {
+            Reading::Pattern { constant, .. }
+                if source.is_garbled && constant.text().contains(char::REPLACEMENT_CHARACTER) =>
+            {
+                Verdict::NotChecked(Obstacle::Encoding)
             }
-            Reading::Unread(obstacle) => return Some(Verdict::NotChecked(obstacle)),
-        };
-        let reports = found.calls.into_iter().map(|call| {
-            let request = Request {
-                pattern: constant.text().into_owned(),
-                dialect: source.language.dialect(),
-                flags: flags.clone(),
-                call,
-                budget: None,
-                is_bytes: constant.is_bytes,
-            };
-            (check(&request.pattern, &request.options()), request)
-        });
-        // Of equals, the first.
-        let (report, request) = reports
-            .rev()
-            .max_by_key(|(it, _)| (Status::Checked(it.growth()).severity(), it.degree()))?;
-        Some(Verdict::Checked(Box::new(Checked { constant, request, report, repair: None })))
+            Reading::Pattern { constant, flags } => {
+                match Checked::new(source, found, constant, flags) {
+                    Some(checked) => Verdict::Checked(Box::new(checked)),
+                    None => Verdict::NotChecked(Obstacle::RunTime),
+                }
+            }
+            Reading::Malformed { text, reason } => {
+                Verdict::Malformed { text: text.clone(), reason: reason.clone() }
+            }
+            Reading::Unread(obstacle) => Verdict::NotChecked(*obstacle),
+        }
     }
 
     pub fn growth(&self) -> Result<Growth, Obstacle> {
@@ -99,49 +108,80 @@ impl<'t> Verdict<'t> {
     }
 }
 
+impl<'t> Checked<'t> {
+    /// `None` if its holes leave nothing to check.
+    fn new(
+        source: &Source<'t>,
+        found: &Found<'t>,
+        constant: &Constant<'t>,
+        flags: &str,
+    ) -> Option<Checked<'t>> {
+        let (constant, mut holes) = holes::fill(constant, source.text)?;
+        let kind = HoleKind::Flags;
+        holes.extend(found.flags_from.map(|source| Hole { kind, source, stand_in: flags.into() }));
+        let reports = found.usage.calls().map(|call| {
+            let request = Request {
+                pattern: constant.text().into_owned(),
+                dialect: source.language.dialect(),
+                flags: flags.to_owned(),
+                call,
+                budget: None,
+                is_bytes: constant.is_bytes,
+            };
+            (check(&request.pattern, &request.options()), request)
+        });
+        // Of equals, the first.
+        let (report, request) = reports
+            .rev()
+            .max_by_key(|(it, _)| (Status::Checked(it.growth()).severity(), it.degree()))?;
+        // The hole may hold what is missing, such as a parenthesis.
+        if report.growth() == Growth::Invalid && !holes.is_empty() {
+            return None;
+        }
+        let usage = found.usage;
+        Some(Checked { constant, holes, usage, request, report, repair: None, unwritten: None })
+    }
+}
+
 impl<'t> Finding<'t> {
     /// `None` if it was only guessed to be a pattern, and nothing bears that out.
     pub fn new(
         path: &'t Path,
         source: &'t Source<'t>,
-        found: Found<'t>,
+        (index, found): (usize, &Found<'t>),
         is_marked: bool,
-        wants_repair: bool,
     ) -> Option<Finding<'t>> {
-        let (node, is_guess) = (found.node, found.is_guess);
-        let mut verdict = Verdict::new(source, found)?;
-        if is_guess && matches!(verdict.growth(), Ok(Growth::Invalid) | Err(Obstacle::RunTime)) {
+        let verdict = Verdict::new(source, found);
+        if found.is_guess
+            && matches!(verdict.growth(), Ok(Growth::Invalid) | Err(Obstacle::RunTime))
+        {
             return None;
         }
         let is_silenced = is_marked && verdict.growth() != Ok(Growth::Linear);
-        if let Verdict::Checked(checked) = &mut verdict
-            && wants_repair
-            && !is_silenced
-            && checked.report.attack().is_some()
-        {
-            let request = &checked.request;
-            checked.repair = Some(fix(&request.pattern, &request.options(), &Examples::new()));
-        }
-        Some(Finding { path, source, node, verdict, is_silenced })
+        let excuse = is_silenced.then_some(Excuse::Silenced);
+        Some(Finding { path, source, node: found.node, index, verdict, excuse })
     }
 
     pub fn status(&self) -> Status {
-        match self.verdict.growth() {
-            _ if self.is_silenced => Status::Silenced,
-            Ok(growth) => Status::Checked(growth),
-            Err(obstacle) => Status::NotChecked(obstacle),
+        match (self.excuse, self.verdict.growth()) {
+            (Some(excuse), _) => Status::Excused(excuse),
+            (None, Ok(growth)) => Status::Checked(growth),
+            (None, Err(obstacle)) => Status::NotChecked(obstacle),
         }
     }
 
-    /// The repair as it would be written in the source, or why there is none.
-    pub fn advice(&self) -> Option<String> {
-        let Verdict::Checked(checked) = &self.verdict else { return None };
-        Some(match checked.repair.as_ref()? {
-            Ok(repair) => {
-                let literal = pattern_literal(&repair.pattern, &checked.request, self.node);
-                format!("use {literal} instead: {}", promise(repair.keeps).1)
-            }
-            Err(error) => format!("no repair: {error}"),
-        })
+    pub fn checked(&self) -> Option<&Checked<'t>> {
+        match &self.verdict {
+            Verdict::Checked(checked) => Some(checked),
+            _ => None,
+        }
+    }
+
+    pub fn holes(&self) -> &[Hole<'t>] {
+        self.checked().map_or(&[], |checked| &checked.holes)
+    }
+
+    pub fn repair(&self) -> Option<&Repair> {
+        self.checked()?.repair.as_ref()?.as_ref().ok()
     }
 }

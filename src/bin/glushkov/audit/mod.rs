@@ -1,18 +1,24 @@
 //! `glushkov audit`.
 //!
 //! A file is parsed (`grammar`, `source`) and its names are resolved (`names`). Its patterns are
-//! found and evaluated (`languages`). Each is then checked (`finding`) and reported (`print`,
-//! `sarif`).
+//! found and evaluated (`languages`). Each is then checked (`finding`), perhaps excused (`suppression`,
+//! `baseline`) or repaired (`advice`, `rewrite`), and reported (`print`, `sarif`).
 
+mod advice;
+mod baseline;
 mod finding;
 mod grammar;
 mod languages;
 mod names;
+mod paths;
 mod print;
+mod rewrite;
 mod sarif;
 mod source;
 mod suppression;
+mod unread;
 
+use std::collections::HashSet;
 use std::error::Error;
 use std::path::{Path, PathBuf};
 
@@ -20,13 +26,16 @@ use serde_json::Value;
 
 use crate::io::encoding::Decoding;
 use crate::io::parallel::Threads;
-use crate::io::terminal::{ERROR, Style, complain, emit};
+use crate::io::terminal::{ERROR, Style, complain, emit, printable};
 use crate::io::walk::{File, Walk};
-use finding::{Finding, Severity, Status};
+use baseline::{Baseline, Entry};
+use finding::{Excuse, Finding, Severity, Status};
 use grammar::{Grammar, Language};
-use languages::reader::{Obstacle, Reader, Reading};
+use languages::holes::HoleKind;
+use languages::reader::Reader;
 use names::scope::Names;
-use source::Source;
+use rewrite::Rewriter;
+use source::{Source, with_line_feeds};
 use suppression::Suppressions;
 
 const MAX_FILE: u64 = 16 << 20;
@@ -39,6 +48,7 @@ const MAX_FILE: u64 = 16 << 20;
 #[command(after_help = "Examples:
   glushkov audit examples
   glushkov audit --fix --fail-on exponential examples
+  glushkov audit --pattern-function compile_lazily examples
   glushkov audit --sarif examples")]
 pub struct Args {
     /// Files and folders
@@ -49,11 +59,28 @@ pub struct Args {
     #[arg(long)]
     fix: bool,
 
+    /// Apply the repairs that keep the matches. Only the literals of those patterns change
+    #[arg(long, conflicts_with = "sarif")]
+    write: bool,
+
+    /// Calls of this function take a pattern first; may be repeated
+    #[arg(long, value_name = "NAME", value_parser = function_name)]
+    pattern_function: Vec<String>,
+
+    /// Report and fail on only the findings that are not in this file
+    #[arg(long, value_name = "FILE")]
+    baseline: Option<PathBuf>,
+
+    /// Store all findings in this file for --baseline, in place of reporting them
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["baseline", "sarif", "fix"])]
+    write_baseline: Option<PathBuf>,
+
     /// The mildest verdict that gives the exit status 1. An invalid pattern counts as unknown
     #[arg(long, value_enum, default_value_t = Severity::Unknown, value_name = "VERDICT")]
     fail_on: Severity,
 
-    /// List the patterns that are not checked too, such as those built at run time
+    /// List what is not checked too: patterns built at run time, wholly or in part, and files in
+    /// other languages
     #[arg(long, conflicts_with = "sarif")]
     not_checked: bool,
 
@@ -74,69 +101,148 @@ pub struct Args {
     threads: Threads,
 }
 
+fn function_name(name: &str) -> Result<String, &'static str> {
+    let path = glushkov::regex!(r"^\\?[\w$]+((\.|::|->|\\)[\w$]+)*$");
+    let advice = "expected the name of one function, such as compile_lazily or util.regex";
+    path.is_match(name).then(|| name.to_owned()).ok_or(advice)
+}
+
 /// What comes of one file, or of all.
 #[derive(Default)]
 struct Outcome {
     files_read: usize,
     statuses: Vec<Status>,
+    with_holes: usize,
     output: String,
-    sarif: Vec<Value>,
+    sarif: Vec<(Severity, Value)>,
+    /// For `--write-baseline`.
+    entries: Vec<Entry>,
+    /// The entries of `--baseline` that these files no longer need.
+    outdated: usize,
     warnings: Vec<String>,
     errors: Vec<String>,
 }
 
+impl Outcome {
+    /// All but the output, which is printed as it comes.
+    fn add(&mut self, one: Outcome) {
+        self.files_read += one.files_read;
+        self.statuses.extend(one.statuses);
+        self.with_holes += one.with_holes;
+        self.sarif.extend(one.sarif);
+        self.entries.extend(one.entries);
+        self.outdated += one.outdated;
+        self.warnings.extend(one.warnings);
+        self.errors.extend(one.errors);
+    }
+}
+
 pub fn run(args: &Args) -> Result<u8, Box<dyn Error>> {
+    let baseline = match (&args.baseline, &args.write_baseline) {
+        (Some(file), _) => Some(Baseline::read(file)?),
+        (_, file) => file.as_deref().map(Baseline::create).transpose()?,
+    };
     let (mut files, is_incomplete) = args.walk.files(&args.paths)?;
-    files.retain(|file| !file.walked || Grammar::by_name(&file.path).is_some());
+    // A file that two paths lead to must be counted, and above all written, only once.
+    let mut seen = HashSet::new();
+    files.retain(|file| seen.insert(paths::locate(&file.path).unwrap_or(file.path.clone())));
+    let (sources, others): (Vec<File>, _) = files.into_iter().partition(is_to_be_read);
+    let unread: Vec<_> =
+        others.iter().filter_map(|it| Some((unread::language(&it.path)?, &*it.path))).collect();
+
     let mut all = Outcome::default();
     let audit = |File { path, .. }: &File| {
-        args.audit(path).unwrap_or_else(|error| Outcome {
+        args.audit(path, baseline.as_ref()).unwrap_or_else(|error| Outcome {
             errors: vec![format!("{}: {error}", path.display())],
             ..Outcome::default()
         })
     };
-    args.threads.map(&files, "files", audit, |one| {
+    args.threads.map(&sources, "files", audit, |one| {
         one.errors.iter().chain(&one.warnings).for_each(complain);
         emit(one.output.as_bytes());
-        all.files_read += one.files_read;
-        all.statuses.extend(one.statuses);
-        all.sarif.extend(one.sarif);
-        all.warnings.extend(one.warnings);
-        all.errors.extend(one.errors);
+        all.add(one);
     });
-    let failed = is_incomplete || !all.errors.is_empty();
-    if args.sarif {
-        let log = sarif::log(all.sarif, &all.errors, &all.warnings, !failed);
-        emit(format!("{log:#}\n").as_bytes());
+    if args.not_checked && !args.style.json {
+        for (language, path) in &unread {
+            emit(
+                format!("not read: {} is {language}\n", printable(&path.to_string_lossy()))
+                    .as_bytes(),
+            );
+        }
     }
-    complain(print::summary(all.files_read, &all.statuses));
+
+    // With nothing but other languages, success would say that they are clean.
+    let is_blind = sources.is_empty() && !unread.is_empty();
+    let failed = is_incomplete || is_blind || !all.errors.is_empty();
+    let unread = unread::summary(&unread);
+    if args.sarif {
+        all.warnings.extend(unread.clone());
+        let (log, cut) = sarif::log(all.sarif, &all.errors, &all.warnings, !failed);
+        emit(log.as_bytes());
+        cut.inspect(|it| complain(it));
+    }
+    complain(print::summary(all.files_read, &all.statuses, all.with_holes));
+    unread.inspect(|it| complain(it));
+    if all.outdated > 0 {
+        let count = all.outdated;
+        complain(format_args!(
+            "{count} of the baseline's findings can go; `--write-baseline` renews it"
+        ));
+    }
+    if let Some((baseline, file)) = baseline.zip(args.write_baseline.as_ref()) {
+        if failed {
+            return Err(
+                format!("{}: not written, as the audit is not complete", file.display()).into()
+            );
+        }
+        baseline.write(all.entries)?;
+    }
     let is_over = all.statuses.iter().any(|status| status.severity() >= Some(args.fail_on));
     Ok(if failed { ERROR } else { is_over.into() })
 }
 
+/// A file that was named is read or is an error. In a folder, a script may have no extension.
+fn is_to_be_read(File { path, walked }: &File) -> bool {
+    let is_script = || path.extension().is_none() && Grammar::by_shebang(path).is_some();
+    !walked || Grammar::by_name(path).is_some() || is_script()
+}
+
 impl Args {
-    fn audit(&self, path: &Path) -> Result<Outcome, Box<dyn Error>> {
+    fn audit(&self, path: &Path, baseline: Option<&Baseline>) -> Result<Outcome, Box<dyn Error>> {
         let (grammar, text, doubt) = self.load(path)?;
         let tree = grammar.parse(&text).ok_or("its grammar could not be loaded")?;
-        let source = Source::new(grammar.language, &text, &tree);
+        let mut source = Source::new(grammar.language, &text, &tree);
+        source.is_garbled = doubt.is_some();
         let names = Names::new(&source);
-        let patterns = Reader::new(&source, &names).patterns();
+        let reader = Reader::new(&source, &names, &self.pattern_function);
+        let patterns = reader.patterns();
         let suppressions = Suppressions::new(&source, &patterns);
 
-        let mut outcome = Outcome { files_read: 1, ..Outcome::default() };
-        for mut found in patterns {
-            if let Reading::Pattern { constant, .. } = &found.reading
-                && doubt.is_some()
-                && constant.text().contains(char::REPLACEMENT_CHARACTER)
-            {
-                found.reading = Reading::Unread(Obstacle::Encoding);
-            }
-            let is_marked =
-                suppressions.cover(found.node) || suppressions.cover(names.resolve(found.node));
-            if let Some(finding) = Finding::new(path, &source, found, is_marked, self.fix) {
-                self.report(&finding, &mut outcome);
-            }
+        let mut findings = Vec::new();
+        for (index, found) in patterns.iter().enumerate() {
+            let nodes = [found.node, names.resolve(found.node), found.argument];
+            let is_marked = nodes.into_iter().any(|node| suppressions.cover(node));
+            findings.extend(Finding::new(path, &source, (index, found), is_marked));
         }
+        let mut outcome = Outcome { files_read: 1, ..Outcome::default() };
+        if let Some(baseline) = baseline {
+            outcome.outdated = baseline.excuse(path, &mut findings);
+        }
+        if self.fix || self.write {
+            findings.iter_mut().for_each(|finding| finding.seek_repair(self.write));
+        }
+        if self.write {
+            let wrappers = &self.pattern_function;
+            let rewriter =
+                Rewriter { grammar: &grammar, reader: &reader, patterns: &patterns, wrappers };
+            let fault = rewriter.run(path, self.decoding, &mut findings).err();
+            outcome.errors.extend(fault.map(|error| format!("{}: {error}", path.display())));
+        }
+        if let Some(baseline) = baseline.filter(|_| self.write_baseline.is_some()) {
+            outcome.entries = baseline.record(path, &mut findings);
+        }
+        self.report(&findings, &mut outcome);
+
         let fault = source
             .first_fault()
             .map(|line| format!("this does not parse from line {line}, so patterns may be missed"));
@@ -161,20 +267,32 @@ impl Args {
         match doubt {
             // A legacy code page leaves the code readable. UTF-16 does not.
             Some(doubt) if text.contains('\0') => Err(doubt.into()),
-            _ => Ok((grammar, text.replace("\r\n", "\n").replace('\r', "\n"), doubt)),
+            _ => Ok((grammar, with_line_feeds(&text), doubt)),
         }
     }
 
-    fn report(&self, finding: &Finding<'_>, outcome: &mut Outcome) {
-        let status = finding.status();
-        let is_listed = self.not_checked && matches!(status, Status::NotChecked(_));
-        if self.style.json {
-            outcome.output += &format!("{}\n", print::json(finding));
-        } else if self.sarif {
-            outcome.sarif.extend(sarif::result(finding));
-        } else if status.severity().is_some() || is_listed {
-            outcome.output += &print::text(finding, self.style);
+    fn report(&self, findings: &[Finding<'_>], outcome: &mut Outcome) {
+        if self.sarif {
+            outcome.sarif = sarif::results(findings);
         }
-        outcome.statuses.push(status);
+        for finding in findings {
+            let status = finding.status();
+            let is_shown = match status {
+                Status::Checked(_) if status.severity().is_some() => true,
+                Status::Checked(_) => {
+                    self.not_checked
+                        && finding.holes().iter().any(|it| it.kind == HoleKind::Unknown)
+                }
+                Status::Excused(excuse) => excuse == Excuse::Rewritten,
+                Status::NotChecked(_) => self.not_checked,
+            };
+            if self.style.json {
+                outcome.output += &format!("{}\n", print::json(finding));
+            } else if is_shown && !self.sarif {
+                outcome.output += &print::text(finding, self.style);
+            }
+            outcome.statuses.push(status);
+            outcome.with_holes += usize::from(!finding.holes().is_empty());
+        }
     }
 }

@@ -7,12 +7,28 @@ use tree_sitter::{Node, Tree};
 
 use super::grammar::Language;
 
+/// How far out from a node the statements around it are looked at.
+pub const MAX_DEPTH: usize = 64;
+
 pub struct Source<'t> {
     pub language: Language,
     pub text: &'t str,
     pub root: Node<'t>,
+    /// Some bytes of the file may have been read as U+FFFD.
+    pub is_garbled: bool,
     /// By the ids of their children. `Node::parent` would search from the root each time.
     parents: HashMap<usize, Node<'t>>,
+}
+
+/// A call of a function, a method or a constructor.
+pub struct Invocation<'t> {
+    /// What is called. In Java, and for a method in PHP, it is only the name.
+    pub callee: Node<'t>,
+    /// The `a` of `a.b(…)`.
+    pub receiver: Option<Node<'t>>,
+    /// The `b` of `a.b(…)` or `b(…)`.
+    pub name: &'t str,
+    pub arguments: Vec<Node<'t>>,
 }
 
 impl<'t> Source<'t> {
@@ -22,7 +38,7 @@ impl<'t> Source<'t> {
         for node in descendants(root) {
             parents.extend(node.named_children(&mut cursor).map(|child| (child.id(), node)));
         }
-        Source { language, text, root, parents }
+        Source { language, text, root, is_garbled: false, parents }
     }
 
     pub fn of(&self, node: Node<'_>) -> &'t str {
@@ -41,6 +57,52 @@ impl<'t> Source<'t> {
     /// From the parent outwards.
     pub fn ancestors(&self, node: Node<'_>) -> impl Iterator<Item = Node<'t>> {
         successors(self.parent(node), |&node| self.parent(node))
+    }
+
+    pub fn call(&self, node: Node<'t>) -> Option<Invocation<'t>> {
+        let field = |name: &str| node.child_by_field_name(name);
+        let (callee, receiver) = match node.kind() {
+            "call" | "call_expression" | "function_call_expression" | "new_expression" => {
+                let callee = field("function").or(field("constructor"))?;
+                (callee, member(callee).map(|(owner, _)| owner))
+            }
+            "method_invocation"
+            | "member_call_expression"
+            | "nullsafe_member_call_expression"
+            | "scoped_call_expression" => (field("name")?, field("object").or(field("scope"))),
+            _ => return None,
+        };
+        let list = field("arguments")?;
+        let arguments = match list.kind() {
+            "generator_expression" => vec![list],
+            "template_string" => return None,
+            _ => parts(list),
+        };
+        // PHP's functions may be in a namespace.
+        let name = self.of(last_name(callee));
+        let name = if self.language == Language::Php { name.rsplit('\\').next()? } else { name };
+        Some(Invocation { callee, receiver, name, arguments })
+    }
+
+    /// The name of the member of `object` that is taken, and the call of it, if it is called.
+    pub fn method_of(&self, object: Node<'t>) -> Option<(&'t str, Option<Node<'t>>)> {
+        let parent = self.parent(object).filter(|it| it.named_child(0) == Some(object))?;
+        match (parent.kind(), member(parent)) {
+            (_, Some((_, name))) => {
+                let is_call = |it: &Node<'t>| it.child_by_field_name("function") == Some(parent);
+                Some((self.of(name), self.parent(parent).filter(is_call)))
+            }
+            ("method_invocation", _) => Some((self.field(parent, "name"), Some(parent))),
+            ("method_reference", _) => Some((self.of(parts(parent).pop()?), None)),
+            _ => None,
+        }
+    }
+
+    /// The call that takes `argument` as its first.
+    pub fn call_on(&self, argument: Node<'t>) -> Option<(Node<'t>, Invocation<'t>)> {
+        let list = self.parent(argument).filter(|it| it.kind().starts_with("argument"))?;
+        let node = self.parent(list)?;
+        Some((node, self.call(node).filter(|it| it.arguments.first() == Some(&argument))?))
     }
 
     /// What stands before `node` on its first line.
@@ -119,6 +181,10 @@ pub fn assignment(node: Node<'_>) -> Option<(Node<'_>, Node<'_>)> {
     match node.kind() {
         "variable_declarator" | "named_expression" => field("name").zip(field("value")),
         "assignment" | "assignment_expression" => field("left").zip(field("right")),
+        "field_definition" | "public_field_definition" => {
+            field("property").or(field("name")).zip(field("value"))
+        }
+        "const_element" => node.named_child(0).zip(parts(node).pop()),
         _ => None,
     }
 }
@@ -137,7 +203,17 @@ pub fn wrapped(node: Node<'_>) -> Option<Node<'_>> {
     }
 }
 
+pub fn is_loop(node: Node<'_>) -> bool {
+    let word = node.kind().strip_suffix("_statement").unwrap_or_default();
+    matches!(word, "for" | "for_in" | "foreach" | "enhanced_for" | "while" | "do")
+}
+
 /// Java's grammar has one kind of node for `=` and `+=`.
 pub fn is_plain(assignment: Node<'_>) -> bool {
     assignment.child_by_field_name("operator").is_none_or(|operator| operator.kind() == "=")
+}
+
+/// A source is parsed with `\n` at the end of each line, as its language reads it.
+pub fn with_line_feeds(text: &str) -> String {
+    text.replace("\r\n", "\n").replace('\r', "\n")
 }

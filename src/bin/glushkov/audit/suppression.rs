@@ -6,10 +6,7 @@ use std::ops::RangeInclusive;
 use tree_sitter::Node;
 
 use super::languages::reader::Found;
-use super::source::{Source, descendants};
-
-/// How far out from a pattern its statement is looked for.
-const MAX_DEPTH: usize = 64;
+use super::source::{MAX_DEPTH, Source, descendants};
 
 pub struct Suppressions<'t> {
     source: &'t Source<'t>,

@@ -19,7 +19,7 @@ pub const HEAD: usize = 8192;
 /// Switches the character set in ISO-2022-JP, whose bytes are all ASCII.
 const ESCAPE: u8 = 0x1B;
 
-#[derive(clap::Args, Clone, Copy)]
+#[derive(clap::Args, Clone, Copy, Default)]
 pub struct Decoding {
     /// The encoding of inputs without a byte-order mark, such as windows-1252, shift_jis or
     /// utf-16le [default: utf-8]
@@ -80,8 +80,11 @@ impl Decoding {
     /// As `read`, with the warning left to the caller. A Python file may declare its own encoding.
     pub fn decode(self, path: &Path, is_python: bool) -> io::Result<(String, Option<String>)> {
         let bytes = contents(path)?;
-        let declared = is_python.then(|| declared(&bytes)).flatten();
-        Decoding { encoding: declared.or(self.encoding) }.text(&bytes)
+        self.for_source(&bytes, is_python).text(&bytes)
+    }
+
+    pub fn for_source(self, bytes: &[u8], is_python: bool) -> Decoding {
+        Decoding { encoding: is_python.then(|| declared(bytes)).flatten().or(self.encoding) }
     }
 
     fn text(self, bytes: &[u8]) -> io::Result<(String, Option<String>)> {

@@ -4,5 +4,6 @@ pub mod choices;
 pub mod compression;
 pub mod encoding;
 pub mod parallel;
+pub mod replace;
 pub mod terminal;
 pub mod walk;

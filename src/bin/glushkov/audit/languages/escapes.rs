@@ -1,6 +1,6 @@
-//! How each language reads the inside of a string literal.
+//! How each language reads and writes the inside of a string literal.
 
-use super::constant::Constant;
+use std::ops::Range;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Quoting {
@@ -22,12 +22,11 @@ enum Escape {
     Kept,
 }
 
-/// Appends the value of `text`, which stands at `base` in its file.
+/// Gives the bytes that each character or escape of `text` stands for, and where it is in `text`.
 pub fn unescape(
     text: &str,
-    base: usize,
     quoting: Quoting,
-    constant: &mut Constant<'_>,
+    mut take: impl FnMut(&[u8], Range<usize>),
 ) -> Option<()> {
     let mut at = 0;
     while let Some(c) = text[at..].chars().next() {
@@ -40,7 +39,7 @@ pub fn unescape(
             _ => (Escape::Code(c.into()), 0),
         };
         let end = at + c.len_utf8() + more;
-        let mut push = |bytes: &[u8]| constant.push(bytes, base + at..base + end);
+        let mut push = |bytes: &[u8]| take(bytes, at..end);
         match escape {
             Escape::Code(code) => match char::from_u32(code) {
                 Some(c) => push(c.encode_utf8(&mut [0; 4]).as_bytes()),
@@ -54,6 +53,25 @@ pub fn unescape(
         at = end;
     }
     Some(())
+}
+
+/// How `text` is written inside a literal that ends with `quote`.
+pub fn spell(text: &str, quoting: Quoting, quote: char) -> String {
+    use Quoting::{JavaScript, PhpDouble, PhpHeredoc, PhpSingle, Python, Raw};
+    let (mut spelled, mut chars) = (String::new(), text.chars().peekable());
+    while let Some(c) = chars.next() {
+        let next = chars.peek().copied();
+        spelled.extend(match (c, quoting) {
+            ('{' | '}', Python { is_format: true, .. }) => Some(c),
+            (_, Raw | Python { is_raw: true, .. }) => None,
+            ('\\', PhpSingle) => matches!(next, None | Some('\\' | '\'')).then_some('\\'),
+            ('$', PhpDouble | PhpHeredoc) | ('\\', _) => Some('\\'),
+            ('$', JavaScript) if quote == '`' && next == Some('{') => Some('\\'),
+            _ => (c == quote && quoting != PhpHeredoc).then_some('\\'),
+        });
+        spelled.push(c);
+    }
+    spelled
 }
 
 /// Reads what follows a backslash, and says how many bytes that takes.

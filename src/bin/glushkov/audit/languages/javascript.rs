@@ -1,73 +1,111 @@
 //! The patterns of JavaScript and TypeScript.
 
+use glushkov::redos::Call;
 use tree_sitter::Node;
 
 use super::reader::{Found, Obstacle, Reader, Reading};
-use crate::audit::source::{last_name, member, parts};
+use super::usage::{Usage, is_only_tested};
+use crate::audit::source::Invocation;
 
 impl<'t> Reader<'t> {
-    pub fn javascript(&self, node: Node<'t>) -> Option<Found<'t>> {
+    pub fn javascript(&self, node: Node<'t>) -> Option<Vec<Found<'t>>> {
         if node.kind() == "regex" {
-            let mut flags = self.source.field(node, "flags").to_owned();
-            match self.call_on(node) {
-                // In `new RegExp(/a/y, "i")`, the literal never runs with its own flags.
-                Some(("RegExp", arguments)) if self.flags_argument(&arguments).is_some() => {
-                    return None;
-                }
-                // It tries every offset, sticky or not.
-                Some(("split", _)) => flags.retain(|flag| flag != 'y'),
-                _ => {}
-            }
-            return Some(Found::searched(node, Reading::new(self.literal(node), Some(flags))));
+            return Some(vec![self.regex_literal(node)?]);
         }
-        let (callee, arguments) = call(node)?;
-        let pattern = *arguments.first()?;
-        let is_literal = self.names.resolve(pattern).kind() == "regex";
-        match self.source.of(last_name(callee)) {
+        let call = self.source.call(node)?;
+        let argument = *call.arguments.first()?;
+        let is_literal = |pattern| self.names.resolve(pattern).kind() == "regex";
+        let string = |pattern, flags: &str, usage| {
+            let reading = Reading::new(self.constant(pattern), Some(flags.to_owned()));
+            (!is_literal(pattern)).then(|| Found::new(pattern, reading, usage))
+        };
+        match call.name {
             "RegExp" => {
-                let reading = match (self.flags_argument(&arguments), is_literal) {
-                    // The copy of a literal is as slow as the literal, which is found on its own.
-                    (None, true) => return None,
-                    _ if self.names.variable(callee).is_some() => {
-                        Reading::Unread(Obstacle::OtherEngine)
-                    }
-                    (None, false) => Reading::new(self.constant(pattern), Some(String::new())),
-                    (Some(flags), _) => Reading::new(
-                        if is_literal { self.literal(pattern) } else { self.constant(pattern) },
-                        self.constant(flags).map(|flags| flags.text().into_owned()),
-                    ),
-                };
-                Some(Found::searched(pattern, reading))
+                let given = self.flags_argument(&call);
+                let flags = given.map_or(Some(String::new()), |it| self.exact(it));
+                let usage = self.regex_usage(node, flags.as_deref().unwrap_or_default());
+                Some(self.each(argument, |pattern| {
+                    let reading = match is_literal(pattern) {
+                        // The copy of a literal is as slow as the literal, which is found on its own.
+                        true if given.is_none() => return None,
+                        _ if self.names.variable(call.callee).is_some() => {
+                            Reading::Unread(Obstacle::OtherEngine)
+                        }
+                        true => Reading::new(self.literal(pattern), flags.clone()),
+                        false => Reading::new(self.constant(pattern), flags.clone()),
+                    };
+                    Some(Found::new(pattern, reading, usage))
+                }))
             }
-            "match" | "matchAll" | "search"
-                if member(callee).is_some() && arguments.len() == 1 && !is_literal =>
-            {
-                let reading = Reading::new(self.constant(pattern), Some(String::new()));
-                Some(Found { is_guess: true, ..Found::searched(pattern, reading) })
+            _ if self.is_wrapper(&call) => {
+                let are_flags = |it: &String| it.chars().all(|letter| "dgimsuvy".contains(letter));
+                let flags = self.flags_argument(&call).and_then(|it| self.exact(it));
+                let flags = flags.filter(are_flags).unwrap_or_default();
+                let usage = self.regex_usage(node, &flags).handed_over();
+                Some(self.each(argument, |pattern| string(pattern, &flags, usage)))
+            }
+            "match" | "matchAll" | "search" if call.arguments.len() == 1 => {
+                call.receiver?;
+                let mut usage = Usage::default();
+                self.note_string_method(node, &call, &mut usage);
+                let guess = |it| Some(Found { is_guess: true, ..string(it, "", usage)? });
+                Some(self.each(argument, guess))
             }
             _ => None,
         }
     }
 
-    fn flags_argument(&self, arguments: &[Node<'t>]) -> Option<Node<'t>> {
-        arguments.get(1).copied().filter(|&it| self.names.resolve(it).kind() != "undefined")
+    fn regex_literal(&self, node: Node<'t>) -> Option<Found<'t>> {
+        let mut flags = self.source.field(node, "flags").to_owned();
+        match self.source.call_on(node) {
+            // In `new RegExp(/a/y, "i")`, the literal never runs with its own flags.
+            Some((_, call)) if call.name == "RegExp" && self.flags_argument(&call).is_some() => {
+                return None;
+            }
+            // It tries every offset, sticky or not.
+            Some((_, call)) if call.name == "split" => flags.retain(|flag| flag != 'y'),
+            _ => {}
+        }
+        let usage = self.regex_usage(node, &flags);
+        Some(Found::new(node, Reading::new(self.literal(node), Some(flags)), usage))
     }
 
-    /// The name and the arguments of the call that takes `node` as its first.
-    fn call_on(&self, node: Node<'t>) -> Option<(&'t str, Vec<Node<'t>>)> {
-        let list = self.source.parent(node).filter(|list| list.named_child(0) == Some(node))?;
-        let (callee, arguments) = call(self.source.parent(list)?)?;
-        Some((self.source.of(last_name(callee)), arguments))
+    fn regex_usage(&self, regex: Node<'t>, flags: &str) -> Usage {
+        let mut usage = Usage::default();
+        let Some(places) = self.uses.places(regex) else {
+            usage = Usage::new(Call::All, true);
+            (usage.has_offset, usage.shows_text) = (true, true);
+            return usage;
+        };
+        for place in places {
+            match (self.source.method_of(place), self.source.call_on(place)) {
+                (Some(("test", _)), _) => usage.add(Call::Search, false),
+                (Some(("exec", Some(call))), _) => {
+                    usage.add(Call::Search, !is_only_tested(self.source, &self.uses, call));
+                }
+                (Some(("source" | "toString", _)), _) => usage.shows_text = true,
+                (Some(("lastIndex", _)), _) => usage.has_offset = true,
+                (_, Some((node, call))) => self.note_string_method(node, &call, &mut usage),
+                _ => usage.lose(),
+            }
+        }
+        // With either flag, each search goes on from where the last match ended.
+        if flags.contains(['g', 'y']) {
+            usage.add(if flags.contains('g') { Call::All } else { Call::Search }, true);
+        }
+        usage.has_offset |= flags.contains('y');
+        usage.or_lost()
     }
-}
 
-/// What is called, with or without `new`, and its arguments.
-fn call(node: Node<'_>) -> Option<(Node<'_>, Vec<Node<'_>>)> {
-    let callee = match node.kind() {
-        "new_expression" => node.child_by_field_name("constructor")?,
-        "call_expression" => node.child_by_field_name("function")?,
-        _ => return None,
-    };
-    let arguments = node.child_by_field_name("arguments").filter(|it| it.kind() == "arguments")?;
-    Some((callee, parts(arguments)))
+    fn note_string_method(&self, node: Node<'t>, call: &Invocation<'t>, usage: &mut Usage) {
+        match call.name {
+            "match" => usage.add(Call::Search, !is_only_tested(self.source, &self.uses, node)),
+            "split" | "matchAll" | "replaceAll" => usage.add(Call::All, true),
+            _ => usage.lose(),
+        }
+    }
+
+    fn flags_argument(&self, call: &Invocation<'t>) -> Option<Node<'t>> {
+        call.arguments.get(1).copied().filter(|&it| self.names.resolve(it).kind() != "undefined")
+    }
 }

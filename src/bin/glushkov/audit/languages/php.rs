@@ -1,57 +1,82 @@
 //! The patterns of PHP.
 
+use glushkov::redos::Call;
 use tree_sitter::Node;
 
-use super::constant::Constant;
-use super::evaluate::EXPRESSION_SIZE;
-use super::reader::{Found, Obstacle, Reader, Reading};
-use crate::audit::source::parts;
+use super::constant::{Constant, Origin};
+use super::reader::{EXPRESSION_SIZE, Found, Obstacle, Reader, Reading};
+use super::usage::Usage;
+use crate::audit::source::{Invocation, parts};
 
-const FUNCTIONS: &[&str] = &[
-    "preg_match",
-    "preg_match_all",
-    "preg_replace",
-    "preg_replace_callback",
-    "preg_replace_callback_array",
-    "preg_filter",
-    "preg_split",
-    "preg_grep",
+/// The index of the argument that limits the matches, and the value with which there is one.
+type Limit = Option<(usize, u32)>;
+
+const FUNCTIONS: &[(&str, Call, Limit)] = &[
+    ("preg_match", Call::Search, None),
+    ("preg_grep", Call::Search, None),
+    ("preg_match_all", Call::All, None),
+    ("preg_replace", Call::All, Some((3, 1))),
+    ("preg_replace_callback", Call::All, Some((3, 1))),
+    ("preg_replace_callback_array", Call::All, Some((2, 1))),
+    ("preg_filter", Call::All, Some((3, 1))),
+    ("preg_split", Call::All, Some((2, 2))),
 ];
 
 impl<'t> Reader<'t> {
-    pub fn php(&self, call: Node<'t>) -> Option<Vec<Found<'t>>> {
-        if call.kind() != "function_call_expression" {
-            return None;
-        }
-        let name = self.source.field(call, "function").trim_start_matches('\\');
-        let name = FUNCTIONS.iter().find(|known| known.eq_ignore_ascii_case(name))?;
-        let arguments = parts(call.child_by_field_name("arguments")?);
-        let named = arguments.iter().find(|&&it| self.source.field(it, "name") == "pattern");
-        let argument = parts(*named.or(arguments.first())?).pop()?;
+    pub fn php(&self, node: Node<'t>) -> Option<Vec<Found<'t>>> {
+        let call = self.source.call(node)?;
+        let name = self.source.field(node, "function").trim_start_matches('\\');
+        let usage = match FUNCTIONS.iter().find(|known| known.0.eq_ignore_ascii_case(name)) {
+            Some(&(name, kind, limit)) => {
+                let is_once = limit.is_some_and(|(index, once)| {
+                    let given = self.php_argument(&call, index, "limit");
+                    given.and_then(|it| self.integer(self.names.resolve(it))) == Some(once)
+                });
+                // The groups of `preg_match` go to its third argument.
+                let is_test =
+                    matches!((name, call.arguments.len()), ("preg_grep", _) | ("preg_match", 2));
+                let mut usage = Usage::new(if is_once { Call::Search } else { kind }, !is_test);
+                usage.has_offset = name.starts_with("preg_match")
+                    && self.php_argument(&call, 4, "offset").is_some();
+                usage
+            }
+            None if self.is_wrapper(&call) => Usage::default().or_lost().handed_over(),
+            None => return None,
+        };
+        let argument = self.php_argument(&call, 0, "pattern")?;
 
         let value = self.names.resolve(argument);
         let is_listed = value.kind() == "array_creation_expression"
             && self.charge(value.named_child_count() * EXPRESSION_SIZE);
-        let element = |item: Node<'t>| match *name {
-            "preg_replace_callback_array" => parts(item).first().copied(),
-            _ => parts(item).pop(),
+        let element = |item: Node<'t>| match name.to_ascii_lowercase().ends_with("_array") {
+            true => parts(item).first().copied(),
+            false => parts(item).pop(),
         };
         let patterns = match is_listed {
             true => parts(value).into_iter().filter_map(element).collect(),
             false => vec![argument],
         };
-        let found = |node| match self.constant(node) {
-            Some(constant) => Found::searched(node, read(constant)),
-            None => Found::searched(node, Reading::Unread(Obstacle::RunTime)),
+        let found = |node| {
+            let reading = self.constant(node).map_or(Reading::Unread(Obstacle::RunTime), read);
+            Some(Found::new(node, reading, usage))
         };
-        Some(patterns.into_iter().map(found).collect())
+        Some(patterns.into_iter().flat_map(|pattern| self.each(pattern, found)).collect())
+    }
+
+    fn php_argument(&self, call: &Invocation<'t>, index: usize, name: &str) -> Option<Node<'t>> {
+        let has = |it: &&Node<'t>, name: &str| self.source.field(**it, "name") == name;
+        let named = call.arguments.iter().find(|it| has(it, name));
+        parts(*named.or(call.arguments.get(index).filter(|it| has(it, "")))?).pop()
     }
 }
 
 /// From `/…/i` to a pattern and its flags.
-fn read(mut constant: Constant<'_>) -> Reading<'_> {
+fn read(constant: Constant<'_>) -> Reading<'_> {
     let text = constant.text().into_owned();
-    let malformed = |reason: &str| Reading::Malformed { text: text.clone(), reason: reason.into() };
+    let malformed = |reason: &str| match constant.is_exact() {
+        true => Reading::Malformed { text: text.clone(), reason: reason.into() },
+        false => Reading::Unread(Obstacle::RunTime),
+    };
     let bytes = constant.bytes();
     let Some(start) = bytes.iter().position(|byte| !b" \t\n\x0B\x0C\r".contains(byte)) else {
         return malformed("the pattern is empty, without even its delimiters");
@@ -65,7 +90,10 @@ fn read(mut constant: Constant<'_>) -> Reading<'_> {
     };
     let end = start + 1 + len;
     let flags = String::from_utf8_lossy(&bytes[end + 1..]).replace([' ', '\n', '\r'], "");
-    constant.cut(start + 1..end);
+    if constant.origins()[end..].iter().any(Origin::is_hole) {
+        return Reading::Unread(Obstacle::RunTime);
+    }
+    let mut constant = constant.cut(start + 1..end);
     if flags.contains('u') {
         if str::from_utf8(constant.bytes()).is_err() {
             return malformed("with the flag `u`, the pattern must be valid UTF-8");

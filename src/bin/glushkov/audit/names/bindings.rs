@@ -107,7 +107,7 @@ impl<'t> Source<'t> {
                 | "base_clause"
                 | "class_interface_clause" => pending.extend(parts(node)),
                 "generic_type" | "subscript" => pending.extend(node.named_child(0)),
-                "identifier" | "type_identifier" | "name" => bases.push(node),
+                "identifier" | "type_identifier" | "name" | "attribute" => bases.push(node),
                 _ => {}
             }
         }

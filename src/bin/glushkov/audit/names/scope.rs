@@ -1,8 +1,8 @@
 //! Which variable a name means, and what that holds.
 //!
-//! The order of statements is not followed. Every value that the file gives to a variable is
-//! collected, and only a variable with exactly one is a constant. Declarations are taken first and
-//! assignments after them, since a function may assign to what is declared below it.
+//! Every value that the file gives to a variable is collected. A variable with exactly one is a
+//! constant, and for any other the order of statements may show which it holds. Declarations are
+//! taken first and assignments after them, since a function may assign to what is declared below it.
 
 use std::collections::{HashMap, HashSet};
 use std::iter::successors;
@@ -10,6 +10,7 @@ use std::iter::successors;
 use tree_sitter::Node;
 
 use super::bindings::{Binding, Reach, ScopeKind, Value};
+use super::order;
 use crate::audit::grammar::Language::{Java, JavaScript, Php, Python};
 use crate::audit::source::{Source, descendants, is_name, last_name, member, parts, wrapped};
 
@@ -44,9 +45,10 @@ pub struct Variable<'t> {
     name: &'t str,
 }
 
+#[derive(Default)]
 struct Definition<'t> {
-    /// Where the name is first bound.
-    target: Node<'t>,
+    /// Where the name is bound, its declaration first.
+    targets: Vec<Node<'t>>,
     values: Vec<Value<'t>>,
 }
 
@@ -63,6 +65,10 @@ pub struct Names<'t> {
     /// The `b` of each `a.b = …` whose `a` is not known. It may be the member of any class.
     written: HashSet<&'t str>,
     wildcards: HashSet<&'t str>,
+    /// The parts of the paths of all imports.
+    modules: HashSet<String>,
+    /// The names of all variables, to get from a computed text to one that lives as long as they do.
+    spellings: HashSet<&'t str>,
     /// A Python wildcard import may replace what the file binds before this offset.
     replaced_until: usize,
 }
@@ -79,6 +85,8 @@ impl<'t> Names<'t> {
             overridden: HashSet::new(),
             written: HashSet::new(),
             wildcards: HashSet::new(),
+            modules: HashSet::new(),
+            spellings: HashSet::new(),
             replaced_until: 0,
         };
         if names.open_scopes() {
@@ -206,10 +214,16 @@ impl<'t> Names<'t> {
     }
 
     fn define(&mut self, variable: Variable<'t>, target: Node<'t>, value: Option<Value<'t>>) {
-        let new = Definition { target, values: Vec::new() };
-        let values = &mut self.definitions.entry(variable).or_insert(new).values;
-        if values.len() < MAX_HOPS {
-            values.extend(value);
+        self.spellings.insert(variable.name);
+        if let Some(Value::Import(path)) = &value {
+            self.modules.extend(path.split('.').map(str::to_owned));
+        }
+        let definition = self.definitions.entry(variable).or_default();
+        if definition.targets.len() < MAX_HOPS {
+            definition.targets.push(target);
+        }
+        if definition.values.len() < MAX_HOPS {
+            definition.values.extend(value);
         }
     }
 
@@ -240,13 +254,17 @@ impl<'t> Names<'t> {
 
     /// The variable that a bare name means.
     fn look_up(&self, node: Node<'t>) -> Option<Variable<'t>> {
-        let (language, name) = (self.source.language, self.source.of(node));
+        self.look_up_from(node, self.source.of(node))
+    }
+
+    fn look_up_from(&self, node: Node<'t>, name: &'t str) -> Option<Variable<'t>> {
+        let language = self.source.language;
         for (depth, (id, scope)) in self.around(node).enumerate() {
             let here = Variable { scope: id, name };
             if self.globals.contains(&here) {
                 return Some(self.in_file(name)).filter(|it| self.definitions.contains_key(it));
             }
-            let target = self.definitions.get(&here).map(|definition| definition.target);
+            let target = self.definitions.get(&here).map(|definition| definition.targets[0]);
             let is_above = target.is_some_and(|it| it.start_byte() <= node.start_byte());
             let found = match (language, scope.kind) {
                 (Java, ScopeKind::Class) => self.inherited(id, name),
@@ -331,17 +349,56 @@ impl<'t> Names<'t> {
 
     /// Where the variable that `node` means is declared.
     pub fn declaration(&self, node: Node<'t>) -> Option<Node<'t>> {
-        Some(self.definitions.get(&self.variable(node)?)?.target)
+        Some(self.definitions.get(&self.variable(node)?)?.targets[0])
     }
 
-    /// The value of a name that is given only one.
+    /// The value of a name, if it can have only one there.
     pub fn value(&self, node: Node<'t>) -> Option<Node<'t>> {
         self.variable_value(node).or_else(|| self.entry(node))
     }
 
+    /// The same for the name as if it stood at `node`.
+    pub fn value_seen_from(&self, node: Node<'t>, name: &str) -> Option<Node<'t>> {
+        self.held(self.look_up_from(node, self.spellings.get(name)?)?, node)
+    }
+
+    /// The list that the loop variable `node` goes through, and its column if rows are unpacked.
+    pub fn iterated(&self, node: Node<'t>) -> Option<(Node<'t>, Option<usize>)> {
+        order::iterated(self.source, self.targets(self.variable(node)?)?, node)
+    }
+
+    /// All the places that bind a variable, unless they are too many to have been kept.
+    fn targets(&self, variable: Variable<'t>) -> Option<&[Node<'t>]> {
+        Some(&self.definitions.get(&variable)?.targets[..]).filter(|it| it.len() < MAX_HOPS)
+    }
+
+    /// Of a variable with several values, the one that it has at `reader`.
+    fn latest(&self, variable: Variable<'t>, reader: Node<'t>) -> Option<Node<'t>> {
+        let function = |node| Some(self.around(node).find(|it| it.1.kind != ScopeKind::Block)?.0);
+        let targets = self.targets(variable).filter(|it| it.len() > 1)?;
+        let home = function(targets[0]);
+        if member(reader).is_some()
+            || !targets.iter().all(|&it| is_name(it) && function(it) == home)
+        {
+            return None;
+        }
+        // A function is taken to run after the statements of its file.
+        let is_later = home != function(reader);
+        if is_later && !self.around(reader).any(|it| it.1.kind == ScopeKind::Function) {
+            return None;
+        }
+        order::latest(self.source, targets, (!is_later).then_some(reader))
+    }
+
     fn variable_value(&self, node: Node<'t>) -> Option<Node<'t>> {
-        let variable = self.variable(node)?;
-        let &[Value::Expression(value)] = self.values(variable) else { return None };
+        self.held(self.variable(node)?, node)
+    }
+
+    fn held(&self, variable: Variable<'t>, reader: Node<'t>) -> Option<Node<'t>> {
+        let value = match self.values(variable) {
+            &[Value::Expression(value)] => value,
+            _ => self.latest(variable, reader)?,
+        };
         let is_replaced =
             variable == self.in_file(variable.name) && value.start_byte() < self.replaced_until;
         (!is_replaced).then_some(value)
@@ -406,8 +463,39 @@ impl<'t> Names<'t> {
         }
     }
 
-    pub fn is_imported(&self, node: Node<'t>) -> bool {
-        let values = self.variable(node).map_or(&[][..], |variable| self.values(variable));
-        values.iter().any(|value| matches!(value, Value::Import(_)))
+    /// The dotted path of what `node` is imported as.
+    pub fn import(&self, node: Node<'t>) -> Option<&str> {
+        self.values(self.variable(node)?).iter().find_map(|value| match value {
+            Value::Import(path) => Some(&path[..]),
+            _ => None,
+        })
+    }
+
+    /// Whether anything is imported from a module of this name, in whatever package.
+    pub fn has_import(&self, module: &str) -> bool {
+        self.modules.contains(module)
+    }
+
+    /// The modules that all names are imported from.
+    pub fn wildcards(&self) -> impl Iterator<Item = &str> {
+        self.wildcards.iter().copied()
+    }
+
+    /// The body of the class of this file that `node` names.
+    pub fn class(&self, node: Node<'t>) -> Option<Node<'t>> {
+        Some(self.scopes.get(&self.class_named(self.variable(node)?)?)?.node)
+    }
+
+    /// The body of the innermost class around `node`.
+    pub fn class_around(&self, node: Node<'t>) -> Option<Node<'t>> {
+        Some(self.around(node).find(|it| it.1.kind == ScopeKind::Class)?.1.node)
+    }
+
+    /// A member of the class with this body or of a base in this file, and its value if it has one.
+    pub fn class_member(&self, body: Node<'t>, name: &'t str) -> Option<Option<Node<'t>>> {
+        Some(match self.values(self.inherited(ScopeId::of(body), name)?) {
+            &[Value::Expression(value)] => Some(value),
+            _ => None,
+        })
     }
 }

@@ -1,17 +1,18 @@
-//! Follows a compiled pattern through its file, to the calls that are made on it.
+//! Follows a value through its file, to the places where it is used.
 
+use std::cell::{OnceCell, RefCell};
 use std::collections::{HashMap, HashSet};
 
-use glushkov::redos::Call;
 use tree_sitter::Node;
 
 use super::scope::{Names, Variable};
-use crate::audit::grammar::Language;
-use crate::audit::source::{Source, assignment, descendants, last_name, member};
+use crate::audit::source::{Source, assignment, descendants, is_name, last_name, member, wrapped};
 
-/// A pattern that turns up in more places is checked for every kind of call.
+/// A value that turns up in more places is not followed.
 const MAX_PLACES: usize = 2000;
-const EVERY_CALL: [Call; 3] = [Call::Search, Call::Prefix, Call::Full];
+/// The methods of lists and mappings that put something in.
+const CHANGES: &[&str] =
+    &["append", "extend", "insert", "update", "push", "unshift", "splice", "add", "set"];
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Holder<'t> {
@@ -23,77 +24,76 @@ enum Holder<'t> {
 pub struct Uses<'t> {
     source: &'t Source<'t>,
     names: &'t Names<'t>,
-    reads: HashMap<Holder<'t>, Vec<Node<'t>>>,
+    /// Most files have no value to follow.
+    reads: OnceCell<HashMap<Holder<'t>, Vec<Node<'t>>>>,
+    /// The answers of `is_changed`, by the ids of the nodes.
+    changed: RefCell<HashMap<usize, bool>>,
 }
 
 impl<'t> Uses<'t> {
     pub fn new(source: &'t Source<'t>, names: &'t Names<'t>) -> Uses<'t> {
-        let mut uses = Uses { source, names, reads: HashMap::new() };
-        // In the other languages every call is a search.
-        if matches!(source.language, Language::Python | Language::Java) {
-            for node in descendants(source.root).filter(|&node| is_read(source, node)) {
-                uses.reads.entry(uses.holder(node)).or_default().push(node);
-            }
-        }
-        uses
+        Uses { source, names, reads: OnceCell::new(), changed: RefCell::default() }
     }
 
-    /// Where the pattern goes out of sight, it counts as searched.
-    pub fn calls(&self, compiled: Node<'t>) -> Vec<Call> {
-        let (mut pending, mut followed, mut calls) = (vec![compiled], HashSet::new(), Vec::new());
-        let mut places = 0;
+    /// The expressions that have the value of `start` and do more than hand it to a name. If that
+    /// name is never read, the assigned expression is among them. `None` if there are too many.
+    pub fn places(&self, start: Node<'t>) -> Option<Vec<Node<'t>>> {
+        let (mut pending, mut followed, mut places) = (vec![start], HashSet::new(), Vec::new());
+        let mut count = 0;
         while let Some(value) = pending.pop()
             && let Some(parent) = self.source.parent(value)
         {
-            match (self.method(parent, value), assignment(parent)) {
-                ("match" | "lookingAt", _) => calls.push(Call::Prefix),
-                ("fullmatch" | "matches" | "asMatchPredicate", _) => calls.push(Call::Full),
-                ("matcher" | "reset" | "region", _) => pending.push(parent),
-                ("pattern" | "flags" | "groups" | "groupindex", _) => {}
-                ("group" | "groupCount" | "start" | "end", _) => {}
-                ("", _) if parent.kind() == "parenthesized_expression" => pending.push(parent),
-                ("", Some((target, _))) => {
-                    let holders = self.holders(target);
-                    // In `a = b = …` the value goes on to `a`.
-                    if self.source.parent(parent).and_then(assignment).is_some() {
-                        pending.push(parent);
-                    } else if !holders.iter().any(|holder| self.reads.contains_key(holder)) {
-                        calls.push(Call::Search);
-                    }
-                    for holder in holders.into_iter().filter(|&holder| followed.insert(holder)) {
-                        let reads = self.reads.get(&holder).map_or(&[][..], Vec::as_slice);
-                        places += reads.len();
-                        if places > MAX_PLACES {
-                            return EVERY_CALL.to_vec();
-                        }
-                        pending.extend(reads);
-                    }
+            let Some((target, _)) = assignment(parent).filter(|it| it.1 == value) else {
+                match wrapped(parent) == Some(value) {
+                    true => pending.push(parent),
+                    false => places.push(value),
                 }
-                _ => calls.push(Call::Search),
+                continue;
+            };
+            // In `a = b = …` and `if a := …` the value goes on.
+            let outer = self.source.parent(parent)?;
+            let goes_on = assignment(outer).or(wrapped(outer).map(|it| (it, it))).is_some()
+                || parent.kind() == "named_expression";
+            let (holders, reads) = (self.holders(target), self.reads());
+            if goes_on {
+                pending.push(parent);
+            } else if !holders.iter().any(|holder| reads.contains_key(holder)) {
+                places.push(value);
+            }
+            for holder in holders.into_iter().filter(|&holder| followed.insert(holder)) {
+                let reads = reads.get(&holder).map_or(&[][..], Vec::as_slice);
+                count += reads.len();
+                if count > MAX_PLACES {
+                    return None;
+                }
+                pending.extend(reads);
             }
         }
-        if calls.is_empty() {
-            return vec![Call::Search];
-        }
-        EVERY_CALL.into_iter().filter(|call| calls.contains(call)).collect()
+        Some(places)
     }
 
-    /// The method or attribute of `object` that `node` takes, or nothing.
-    fn method(&self, node: Node<'t>, object: Node<'t>) -> &'t str {
-        match node.kind() {
-            // `re.match(p, text)` is `p.match(text)`.
-            "argument_list" if node.named_child(0) == Some(object) => {
-                let call = self.source.parent(node);
-                let callee = call.and_then(|call| call.child_by_field_name("function"));
-                let is_called = |name: &&str| {
-                    callee.is_some_and(|it| self.names.refers_to(it, &format!("re.{name}")))
-                };
-                ["match", "fullmatch"].into_iter().find(is_called).unwrap_or_default()
+    /// Whether the file may put more into this list or mapping.
+    pub fn is_changed(&self, container: Node<'t>) -> bool {
+        let changes = |place: Node<'t>| {
+            let item = self.source.parent(place).filter(|it| it.named_child(0) == Some(place));
+            let outer = item.and_then(|it| self.source.parent(it));
+            outer.is_some_and(|it| it.child_by_field_name("left") == item && is_assignment(it))
+                || self.source.method_of(place).is_some_and(|it| CHANGES.contains(&it.0))
+        };
+        let mut changed = self.changed.borrow_mut();
+        *changed
+            .entry(container.id())
+            .or_insert_with(|| self.places(container).is_none_or(|it| it.into_iter().any(changes)))
+    }
+
+    fn reads(&self) -> &HashMap<Holder<'t>, Vec<Node<'t>>> {
+        self.reads.get_or_init(|| {
+            let mut reads: HashMap<_, Vec<_>> = HashMap::new();
+            for node in descendants(self.source.root).filter(|&node| is_read(self.source, node)) {
+                reads.entry(self.holder(node)).or_default().push(node);
             }
-            _ if node.child_by_field_name("object") != Some(object) => "",
-            "attribute" => self.source.field(node, "attribute"),
-            _ => self.source.field(node, "name"),
-        }
+            reads
+        })
     }
 
     fn holder(&self, node: Node<'t>) -> Holder<'t> {
@@ -115,17 +115,23 @@ impl<'t> Uses<'t> {
     }
 }
 
+fn is_assignment(node: Node<'_>) -> bool {
+    node.kind().contains("assignment")
+}
+
 /// Whether `node` is a whole name or member whose value is taken.
 fn is_read<'t>(source: &Source<'t>, node: Node<'t>) -> bool {
-    if node.kind() != "identifier" && member(node).is_none() {
+    let is_short = node.kind() == "shorthand_property_identifier";
+    if !is_name(node) && !is_short && member(node).is_none() {
         return false;
     }
     let Some(parent) = source.parent(node) else { return false };
     let is_field = |name: &str| parent.child_by_field_name(name) == Some(node);
     match parent.kind() {
-        "attribute" | "field_access" => is_field("object"),
+        _ if member(parent).is_some() => parent.named_child(0) == Some(node),
         "assignment" | "assignment_expression" => is_field("right"),
-        "global_statement" | "nonlocal_statement" => false,
-        _ => !is_field("name"),
+        "const_element" => parent.named_child(0) != Some(node),
+        "global_statement" | "nonlocal_statement" | "global_declaration" | "variable_name" => false,
+        _ => !is_field("name") || parent.kind() == "export_specifier",
     }
 }
