@@ -145,8 +145,7 @@ impl Baseline {
 fn key(finding: &Finding<'_>) -> Option<(Pattern, Growth)> {
     finding.status().severity()?;
     let pattern = match &finding.verdict {
-        Verdict::Checked(checked) if !checked.constant.is_exact() => checked.constant.pieces(),
-        Verdict::Checked(checked) => vec![Some(checked.request.pattern.clone())],
+        Verdict::Checked(checked) => checked.pieces.clone(),
         Verdict::Malformed { text, .. } => vec![Some(text.clone())],
         Verdict::NotChecked(_) => return None,
     };

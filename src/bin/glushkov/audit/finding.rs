@@ -70,6 +70,8 @@ pub struct Checked<'t> {
     /// With a stand-in in each hole.
     pub constant: Constant<'t>,
     pub holes: Vec<Hole<'t>>,
+    /// The texts between the holes, with `None` for each.
+    pub pieces: Vec<Option<String>>,
     pub usage: Usage,
     pub request: Request,
     pub report: Report,
@@ -116,6 +118,7 @@ impl<'t> Checked<'t> {
         constant: &Constant<'t>,
         flags: &str,
     ) -> Option<Checked<'t>> {
+        let pieces = constant.pieces();
         let (constant, mut holes) = holes::fill(constant, source.text)?;
         let kind = HoleKind::Flags;
         holes.extend(found.flags_from.map(|source| Hole { kind, source, stand_in: flags.into() }));
@@ -139,7 +142,16 @@ impl<'t> Checked<'t> {
             return None;
         }
         let usage = found.usage;
-        Some(Checked { constant, holes, usage, request, report, repair: None, unwritten: None })
+        Some(Checked {
+            constant,
+            holes,
+            pieces,
+            usage,
+            request,
+            report,
+            repair: None,
+            unwritten: None,
+        })
     }
 }
 

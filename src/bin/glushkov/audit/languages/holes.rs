@@ -1,11 +1,16 @@
 //! Chooses what stands in for the parts of a pattern that are not known.
 //!
-//! A stand-in is a character that the rest of the pattern does not name, and as a rule one that is
-//! in none of `\w`, `\d` and `\s`. So a fault that is found is seldom the stand-in's doing.
+//! A fault that is found should not be the stand-in's doing. So a stand-in is a character that the
+//! rest of the pattern does not name, and as a rule one that is in none of `\w`, `\d` and `\s`. One
+//! for an unknown part is kept out of negated classes too: in `(?:[^"\\]|%s)*` the hole is likely
+//! to start with what the class leaves out.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
-use super::constant::{Constant, Way};
+use glushkov::bytes::regex;
+
+use super::constant::{Constant, Origin, Way};
 
 const SIGNS: &[u8] = b"~@;%`\x01\x02\x03\x04\x05\x06\x07\x0E\x0F\x10\x11\x12\x13\x14\x15\x16\x17";
 /// For a group's name, and beside `\b`, where the hole is surely a word.
@@ -65,6 +70,10 @@ pub fn fill<'t>(constant: &Constant<'t>, source: &'t str) -> Option<(Constant<'t
     if constant.is_exact() {
         return Some((constant.clone(), Vec::new()));
     }
+    let is_open = tokens(constant.bytes()).any(
+        |token| matches!(constant.origins()[token.clone()], [ref origin] if is_unknown(origin)),
+    );
+    let constant = &merge_negated_classes(constant);
     let bytes = constant.bytes();
     let unused = |all: &'static [u8]| all.iter().filter(|it| !bytes.contains(it)).cycle();
     let (mut signs, mut letters) = (unused(SIGNS), unused(LETTERS));
@@ -91,8 +100,65 @@ pub fn fill<'t>(constant: &Constant<'t>, source: &'t str) -> Option<(Constant<'t
         });
         filled.push(stand_in.as_bytes(), origin.clone());
     }
-    let is_open = holes.iter().any(|hole| hole.kind == HoleKind::Unknown);
-    (!is_open || has_repeat(filled.bytes())).then_some((filled, holes))
+    let is_repeat =
+        |token: Range<usize>| matches!(filled.bytes()[token], [b'*' | b'+'] | [b'{', _, ..]);
+    if is_open && !tokens(filled.bytes()).any(is_repeat) {
+        return None;
+    }
+    let unknown = holes.iter().filter(|hole| hole.kind == HoleKind::Unknown);
+    let signs: Vec<u8> =
+        unknown.flat_map(|it| it.stand_in.bytes()).filter(|it| SIGNS.contains(it)).collect();
+    Some((keep_out(&signs, &filled), holes))
+}
+
+/// Escapes, classes, counts and single bytes.
+fn tokens(pattern: &[u8]) -> impl Iterator<Item = Range<usize>> {
+    let token = regex!(r"(?s-u)\\.|\[\^?\]?(?:\\.|[^\]\\])*\]|\{[\d,]+\}|.");
+    token.find_iter(pattern).map(|it| it.range())
+}
+
+fn is_unknown(origin: &Origin) -> bool {
+    origin.way == Way::Hole { is_escaped: false }
+}
+
+/// Nothing is known of what `[^…]` matches if an unknown part is in it, so all of it is the hole.
+fn merge_negated_classes<'t>(constant: &Constant<'t>) -> Constant<'t> {
+    let mut merged = constant.emptied();
+    for token in tokens(constant.bytes()) {
+        let origins = &constant.origins()[token.clone()];
+        match origins.iter().find(|it| is_unknown(it)) {
+            Some(hole) if constant.bytes()[token.clone()].starts_with(b"[^") => {
+                let class = origins[0].range.start..origins[origins.len() - 1].range.end;
+                let is_around = class.contains(&hole.range.start);
+                merged.append(Constant::hole(
+                    if is_around { class } else { hole.range.clone() },
+                    false,
+                ));
+            }
+            _ => merged.copy(constant, token),
+        }
+    }
+    merged
+}
+
+/// With these signs added to each negated class.
+fn keep_out<'t>(signs: &[u8], constant: &Constant<'t>) -> Constant<'t> {
+    let mut all = constant.emptied();
+    for token in tokens(constant.bytes()) {
+        // A `-` is itself only at the start. So is a `]`, where it does not end the class.
+        let at = match constant.bytes()[token.clone()] {
+            [b'[', b'^', b'-', ..] => token.start + 3,
+            [b'[', b'^', first, ..] if first != b']' => token.start + 2,
+            _ => {
+                all.copy(constant, token);
+                continue;
+            }
+        };
+        all.copy(constant, token.start..at);
+        all.push(signs, Origin { way: Way::Computed, ..constant.origins()[at - 1].clone() });
+        all.copy(constant, at..token.end);
+    }
+    all
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -105,7 +171,6 @@ enum Place {
 
 impl Place {
     fn new(before: &[u8], after: &[u8]) -> Place {
-        use glushkov::bytes::regex;
         if let Some(count) = regex!(r"(?-u)(?:\A|[^\\])(?:\\\\)*\{(?:(\d*),)?\z").captures(before)
             && matches!(after.first(), Some(b'}' | b','))
         {
@@ -118,9 +183,4 @@ impl Place {
             || regex!(r"(?-u)\A\)*\\b").is_match(after);
         if is_word { Place::Word } else { Place::Other }
     }
-}
-
-fn has_repeat(pattern: &[u8]) -> bool {
-    let tokens = glushkov::bytes::regex!(r"(?s-u)\\.|\[\^?\]?(?:\\.|[^\]\\])*\]|[*+]|\{[\d,]+\}");
-    tokens.find_iter(pattern).any(|token| matches!(token.as_bytes()[0], b'*' | b'+' | b'{'))
 }

@@ -352,6 +352,14 @@ impl<'t> Names<'t> {
         Some(self.definitions.get(&self.variable(node)?)?.targets[0])
     }
 
+    /// The same, if nothing else binds it.
+    pub fn only_binding(&self, node: Node<'t>) -> Option<Node<'t>> {
+        match self.targets(self.variable(node)?)? {
+            &[target] => Some(target),
+            _ => None,
+        }
+    }
+
     /// The value of a name, if it can have only one there.
     pub fn value(&self, node: Node<'t>) -> Option<Node<'t>> {
         self.variable_value(node).or_else(|| self.entry(node))

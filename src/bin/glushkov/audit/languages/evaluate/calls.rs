@@ -44,6 +44,7 @@ impl<'t> Evaluator<'_, 't> {
             }
             (Java, _, "join", &[separator, list]) if is_static => self.join(node, separator, list),
             (Java, _, "join", [separator, items @ ..]) if is_static => {
+                let items = items.iter().map(|&it| self.part(it)).collect();
                 self.joined(*separator, items)
             }
             (JavaScript | Java, Some(text), "concat", more) => {
@@ -54,14 +55,12 @@ impl<'t> Evaluator<'_, 't> {
             (JavaScript | Java, Some(text), "repeat", &[count])
             | (Php, None, "str_repeat", &[text, count]) => self.repeat(text, count),
             (JavaScript, Some(text), "replace" | "replaceAll", &[old, new]) => {
-                // There a function is called, and `$&` is what was found.
-                let special = glushkov::bytes::regex!(r"\$[$&`']");
-                self.text(new).filter(|it| !special.is_match(it.bytes()))?;
-                self.replace(text, old, new, if name == "replace" { 1 } else { usize::MAX })
+                self.javascript_replace(text, old, new, name == "replaceAll")
             }
             (Python | Java, Some(text), "replace", &[old, new])
             | (Php, None, "str_replace", &[old, new, text]) => {
-                self.replace(text, old, new, usize::MAX)
+                let (old, new) = (self.exact(old)?, self.part(new));
+                self.replace(text, old.bytes(), new, usize::MAX)
             }
             (Python | Java | JavaScript, Some(text), "strip" | "trim", []) => {
                 let text = self.text(text)?;
@@ -76,6 +75,8 @@ impl<'t> Evaluator<'_, 't> {
             (Python, None, "str", &[value]) | (JavaScript, None, "String", &[value]) => {
                 Some(self.part(value))
             }
+            (Python, _, "dedent", &[text]) => Some(dedented(&self.text(text)?)),
+            (Python | JavaScript, None, ..) => self.apply(call.callee, arguments),
             _ => None,
         }
     }
@@ -124,11 +125,18 @@ impl<'t> Evaluator<'_, 't> {
         separator: Node<'t>,
         list: Node<'t>,
     ) -> Option<Constant<'t>> {
-        let Some(items) = self.reader.items(list).filter(|it| it.len() <= MAX_ITEMS) else {
-            self.text(separator)?;
-            return Some(Constant::hole(call.byte_range(), self.escapes_each(list)));
+        self.text(separator)?;
+        let items = match self.reader.items(list).filter(|it| it.len() <= MAX_ITEMS) {
+            Some(items) => items.into_iter().map(|it| self.part(it)).collect(),
+            None if self.escapes_each(list) => {
+                return Some(Constant::hole(call.byte_range(), true));
+            }
+            None => match self.mapped(list) {
+                Some(items) => items,
+                None => return Some(Constant::hole(call.byte_range(), false)),
+            },
         };
-        let mut text = self.joined(separator, &items)?;
+        let mut text = self.joined(separator, items)?;
         let definition = self.reader.names.resolve(list);
         if !call.byte_range().contains(&definition.start_byte()) {
             text.definitions.insert(0, definition);
@@ -136,15 +144,15 @@ impl<'t> Evaluator<'_, 't> {
         Some(text)
     }
 
-    fn joined(&mut self, separator: Node<'t>, items: &[Node<'t>]) -> Option<Constant<'t>> {
+    fn joined(&mut self, separator: Node<'t>, items: Vec<Constant<'t>>) -> Option<Constant<'t>> {
         let separator = self.text(separator)?;
         let (mut all, len) = (separator.emptied(), separator.bytes().len());
-        for (index, &item) in items.iter().enumerate() {
+        for (index, item) in items.into_iter().enumerate() {
             if index > 0 {
                 self.spend(len)?;
                 all.copy(&separator, 0..len);
             }
-            all.append(self.part(item));
+            all.append(item);
         }
         Some(all)
     }
@@ -165,25 +173,65 @@ impl<'t> Evaluator<'_, 't> {
         })
     }
 
-    fn replace(
+    /// `old` may be a literal that is plain text, and `new` a function.
+    fn javascript_replace(
         &mut self,
         text: Node<'t>,
         old: Node<'t>,
         new: Node<'t>,
+        mut is_all: bool,
+    ) -> Option<Constant<'t>> {
+        let regex = self.reader.names.resolve(old);
+        let old = match (regex.kind(), self.reader.source.field(regex, "flags")) {
+            ("regex", flags @ ("" | "g")) => {
+                is_all |= flags == "g";
+                let is_special = |byte: &u8| br"\.+*?()|[]{}^$".contains(byte);
+                self.literal(old).filter(|it| !it.bytes().iter().any(is_special))?
+            }
+            _ => self.exact(old)?,
+        };
+        // In a string, `$&` and its kin are parts of the text.
+        let special = glushkov::bytes::regex!(r"\$[$&`']");
+        let new = match self.text(new) {
+            Some(string) => Some(string).filter(|it| !special.is_match(it.bytes())),
+            None => self.apply(new, &[]),
+        };
+        self.replace(text, old.bytes(), new?, if is_all { usize::MAX } else { 1 })
+    }
+
+    fn replace(
+        &mut self,
+        text: Node<'t>,
+        old: &[u8],
+        new: Constant<'t>,
         most: usize,
     ) -> Option<Constant<'t>> {
-        let (text, old) = (self.text(text)?, self.exact(old).filter(|it| !it.bytes().is_empty())?);
-        let (new, mut all, mut done) = (self.part(new), text.emptied(), 0);
-        for at in memmem::find_iter(text.bytes(), old.bytes()).take(most) {
+        let text = self.text(text).filter(|_| !old.is_empty())?;
+        let (mut all, mut done) = (text.emptied(), 0);
+        for at in memmem::find_iter(text.bytes(), old).take(most) {
             self.spend(new.bytes().len())?;
             all.copy(&text, done..at);
             all.copy(&new, 0..new.bytes().len());
-            done = at + old.bytes().len();
+            done = at + old.len();
         }
         all.copy(&text, done..text.bytes().len());
         all.definitions.extend(new.definitions);
         Some(all)
     }
+}
+
+/// Python's `textwrap.dedent`.
+fn dedented<'t>(text: &Constant<'t>) -> Constant<'t> {
+    let lines = text.bytes().split_inclusive(|&byte| byte == b'\n');
+    let indent = |line: &[u8]| line.iter().take_while(|byte| b" \t".contains(byte)).count();
+    let is_blank = |line: &[u8]| matches!(line[indent(line)..], [] | [b'\n']);
+    let shared = lines.clone().filter(|it| !is_blank(it)).map(indent).min().unwrap_or(0);
+    let (mut all, mut at) = (text.emptied(), 0);
+    for line in lines {
+        all.copy(text, at + if is_blank(line) { indent(line) } else { shared }..at + line.len());
+        at += line.len();
+    }
+    all
 }
 
 /// With a backslash before each character that may mean something in a pattern.

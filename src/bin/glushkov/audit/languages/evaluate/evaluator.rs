@@ -3,10 +3,10 @@
 use tree_sitter::Node;
 
 use crate::audit::grammar::Language::{Java, JavaScript, Php, Python};
-use crate::audit::languages::constant::Constant;
+use crate::audit::languages::constant::{Constant, Origin};
 use crate::audit::languages::escapes::Quoting;
 use crate::audit::languages::reader::{EXPRESSION_SIZE, Reader};
-use crate::audit::source::{member, wrapped};
+use crate::audit::source::{member, parts, wrapped};
 
 /// The expressions that one constant may be made of, and how deeply they may nest.
 const MAX_WORK: usize = 5000;
@@ -21,8 +21,14 @@ enum Type {
     Number,
 }
 
+type Value<'t> = (Constant<'t>, Type);
+
 pub struct Evaluator<'r, 't> {
     pub reader: &'r Reader<'t>,
+    /// The values of parameters, by where they are declared.
+    bound: Vec<(Node<'t>, Value<'t>)>,
+    /// The functions that are being run.
+    running: Vec<Node<'t>>,
     work: usize,
     depth: usize,
     len: usize,
@@ -35,7 +41,15 @@ impl<'r, 't> Evaluator<'r, 't> {
         reader: &'r Reader<'t>,
         evaluate: impl FnOnce(&mut Self) -> Option<Constant<'t>>,
     ) -> Option<Constant<'t>> {
-        let mut evaluator = Evaluator { reader, work: 0, depth: 0, len: 0, is_spent: false };
+        let mut evaluator = Evaluator {
+            reader,
+            bound: vec![],
+            running: vec![],
+            work: 0,
+            depth: 0,
+            len: 0,
+            is_spent: false,
+        };
         evaluate(&mut evaluator).filter(|_| !evaluator.is_spent)
     }
 
@@ -60,7 +74,31 @@ impl<'r, 't> Evaluator<'r, 't> {
         (!self.is_spent).then_some(())
     }
 
-    fn value(&mut self, node: Node<'t>) -> Option<(Constant<'t>, Type)> {
+    /// The string `result`, with each name bound to its expression. `None` if something in `function`
+    /// is not known, since that may differ from call to call while its hole would not.
+    pub fn with_bindings(
+        &mut self,
+        function: Node<'t>,
+        bindings: &[(Node<'t>, Node<'t>)],
+        result: Node<'t>,
+    ) -> Option<Constant<'t>> {
+        if self.running.contains(&function) {
+            return None;
+        }
+        let unknown = |node: Node<'t>| (Constant::hole(node.byte_range(), false), Type::String);
+        let bind = |&(name, node)| (name, self.value(node).unwrap_or_else(|| unknown(node)));
+        let (bindings, outer): (Vec<_>, _) =
+            (bindings.iter().map(bind).collect(), self.bound.len());
+        self.bound.extend(bindings);
+        self.running.push(function);
+        let text = self.text(result);
+        self.running.pop();
+        self.bound.truncate(outer);
+        let is_own = |it: &Origin| it.is_hole() && function.byte_range().contains(&it.range.start);
+        text.filter(|text| !text.origins().iter().any(is_own))
+    }
+
+    fn value(&mut self, node: Node<'t>) -> Option<Value<'t>> {
         self.work += 1;
         let is_within = self.work <= MAX_WORK && self.depth < MAX_DEPTH;
         self.is_spent = self.is_spent || !is_within || !self.reader.charge(EXPRESSION_SIZE);
@@ -73,12 +111,18 @@ impl<'r, 't> Evaluator<'r, 't> {
         value
     }
 
-    fn expression(&mut self, node: Node<'t>) -> Option<(Constant<'t>, Type)> {
+    fn expression(&mut self, node: Node<'t>) -> Option<Value<'t>> {
         let (source, range) = (self.reader.source, node.byte_range());
         if let Some(inner) = wrapped(node) {
             return self.value(inner);
         }
-        if let Some(definition) = self.reader.names.value(node) {
+        if !self.bound.is_empty()
+            && let Some(name) = self.reader.names.only_binding(node)
+            && let Some((_, value)) = self.bound.iter().rfind(|it| it.0 == name).cloned()
+        {
+            return self.spend(value.0.bytes().len()).map(|()| value);
+        }
+        if let Some(definition) = self.reader.names.value(node).or_else(|| self.element(node)) {
             let mut value = self.value(definition)?;
             value.0.definitions.insert(0, definition);
             return Some(value);
@@ -131,6 +175,47 @@ impl<'r, 't> Evaluator<'r, 't> {
         let mut all = once.emptied();
         (0..count).for_each(|_| all.copy(&once, 0..once.bytes().len()));
         Some(all)
+    }
+
+    /// The expression that `a[0]` or `a["b"]` picks from a list or a mapping that is written out.
+    fn element(&mut self, node: Node<'t>) -> Option<Node<'t>> {
+        let is_element =
+            matches!(node.kind(), "subscript" | "subscript_expression" | "array_access");
+        let [owner, key] = is_element.then(|| parts(node))?[..] else { return None };
+        let (reader, owner) = (self.reader, self.reader.names.resolve(owner));
+        let entries = parts(owner);
+        if !reader.charge(entries.len()) {
+            return None;
+        }
+        if !matches!(owner.kind(), "dictionary" | "object") {
+            // A gap, a spread or a key of PHP's would give the items other numbers.
+            let text = reader.source.of(owner);
+            let is_shifted = |it: &Node<'t>| {
+                let item = reader.source.of(*it);
+                item.starts_with(['*', '.'])
+                    || it.kind() == "array_element_initializer" && it.named_child_count() > 1
+            };
+            let is_plain =
+                !entries.iter().any(is_shifted) && !glushkov::regex!(r"[\[,]\s*,").is_match(text);
+            let index = reader.integer(reader.names.resolve(key)).filter(|_| is_plain)?;
+            return reader.items(owner)?.get(index as usize).copied();
+        }
+        let key = self.exact(key).filter(|_| !reader.uses.is_changed(owner))?;
+        // The last of equal keys holds, and one that is not a literal may be any.
+        for entry in entries.into_iter().rev() {
+            let own = entry.child_by_field_name("key")?;
+            let is_bare = matches!(own.kind(), "property_identifier" | "integer" | "number");
+            let text = reader.source.of(own);
+            let name = if is_bare {
+                text
+            } else {
+                text.strip_prefix(['"', '\''])?.strip_suffix(['"', '\''])?
+            };
+            if name.as_bytes() == key.bytes() {
+                return entry.child_by_field_name("value");
+            }
+        }
+        None
     }
 
     /// JavaScript's `a.source` and Python's `a.pattern`.

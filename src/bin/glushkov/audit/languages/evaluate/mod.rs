@@ -3,6 +3,7 @@
 mod calls;
 mod evaluator;
 mod formats;
+mod functions;
 mod strings;
 
 use tree_sitter::Node;
