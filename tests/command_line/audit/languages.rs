@@ -11,14 +11,14 @@ fn javascript_and_typescript() {
         function f(PART) { return new RegExp(PART); }
         let changing = "a"; changing += "b"; new RegExp(changing);"#;
     let patterns = [
-        r"a\/b/gi search",
+        r"a\/b/gi all",
         r"d\dA\d+/m search",
         r"^\d+$/ search",
         r"\wx+/ search",
         "x+/ search",
         "[ab]/ search",
         "?",
-        "?",
+        "ab/ search",
     ];
     expect("a.js", source, &patterns);
     expect("a.ts", &source.replace("f(PART)", "f<T>(PART: string)"), &patterns);
@@ -45,7 +45,7 @@ class C:
             "\\d\n\\n\\w+/ms prefix",
             r"\s+/ia full",
             r"\w+{2}/ prefix",
-            "x/x search",
+            "x/x all",
             "a'b/ search",
             "?",
         ],
@@ -68,7 +68,7 @@ fn java() {
     expect(
         "A.java",
         source,
-        &["\\w+A\t/is full", r",\s*/ search", "?", r"\w+/ full", r"a\db/ prefix"],
+        &["\\w+A\t/is full", r",\s*/ all", "?", r"\w+/ full", r"a\db/ prefix"],
     );
 }
 
@@ -85,14 +85,14 @@ fn php() {
     expect(
         "a.php",
         source,
-        &[r"a\/\\\w+/iu search", r"\dA$/ search", "b{2}/x search", "?", r"\s+/ search"],
+        &[r"a\/\\\w+/iu search", r"\dA$/ all", "b{2}/x all", "?", r"\s+/ search"],
     );
 }
 
 #[test]
 fn new_flags_replace_those_of_a_literal() {
     expect("a.js", r#"new RegExp(/a/y, "i")"#, &["a/i search"]);
-    expect("a.js", r#"const r = /a/y; new RegExp(r, "g")"#, &["a/y search", "a/g search"]);
+    expect("a.js", r#"const r = /a/y; new RegExp(r, "g")"#, &["a/y search", "a/g all"]);
     expect("a.js", "new RegExp(/a/y, flags)", &["?"]);
     expect("a.js", "RegExp(/a/y); RegExp(/b/y, undefined)", &["a/y search", "b/y search"]);
 }
@@ -136,10 +136,10 @@ fn java_flags_and_receivers() {
     };
     java(r#"Pattern.compile("(", 16); Pattern.compile("a", q ? Pattern.LITERAL : 0);"#, &["?"]);
     java(r#"Pattern.compile("a", Other.DOTALL); Pattern.compile("a", 128);"#, &["?", "?"]);
-    java(r#"s.split("("); s.split(x); other.split("("); p.split("a");"#, &["(/ search", "?"]);
+    java(r#"s.split("("); s.split(x); other.split("("); p.split("a");"#, &["(/ all", "?"]);
     java(
         r#"String t = Pattern.compile("a").matcher(s).replaceAll(""); t.replaceAll("b", "");"#,
-        &["a/ search", "b/ search"],
+        &["a/ all", "b/ all"],
     );
     let source = r#"import static java.util.regex.Pattern.*;
         class A { Object p = compile("a", DOTALL); }"#;
@@ -164,7 +164,9 @@ fn php_delimiters_and_bytes() {
 
 #[test]
 fn other_engines_are_not_checked() {
-    for import in ["import regex as re", "import re2 as re", "from compat import re"] {
+    for import in
+        ["import regex as re", "import re2 as re", "import glushkov as re", "from compat import re"]
+    {
         expect("a.py", &format!("{import}\nre.compile('(a+)+$')"), &["?"]);
     }
     let fallback = "try: import re2 as re\nexcept ImportError: import re\nre.compile('a')";
@@ -178,8 +180,8 @@ fn other_engines_are_not_checked() {
 
 #[test]
 fn what_split_takes_depends_on_its_owner() {
-    expect("a.js", "s.split(/a+$/y); s.match(/a+$/y)", &["a+$/ search", "a+$/y search"]);
+    expect("a.js", "s.split(/a+$/y); s.match(/a+$/y)", &["a+$/ all", "a+$/y search"]);
     let calls =
         r#"StringUtils.split("a+b", ","); Splitter.on(',').split("a+b"); NAME.split("a+b");"#;
-    expect("A.java", &format!("class A {{ void f() {{ {calls} }} }}"), &["a+b/ search"]);
+    expect("A.java", &format!("class A {{ void f() {{ {calls} }} }}"), &["a+b/ all"]);
 }

@@ -1,16 +1,6 @@
 //! Which value a name is taken to have.
 
-use super::expect;
-
-/// Each case is a source, and its patterns with `?` for one that is not checked.
-#[track_caller]
-fn expect_searches(name: &str, cases: &[(&str, &str)]) {
-    for (source, patterns) in cases {
-        let searched = |it: &str| if it == "?" { it.to_owned() } else { format!("{it}/ search") };
-        let patterns: Vec<String> = patterns.split_whitespace().map(searched).collect();
-        expect(name, source, &patterns.iter().map(String::as_str).collect::<Vec<_>>());
-    }
-}
+use super::{expect, expect_searches};
 
 #[test]
 fn python_scopes() {
@@ -19,7 +9,7 @@ fn python_scopes() {
         ("P = 'a'\nclass A:\n P = 'b'\n re.compile(P)\n def f(self): re.compile(P)", "b a"),
         ("P = 'a'\nclass A:\n re.compile(P)\n P = 'b'", "a"),
         ("P = 'a'\ndef f(r=re.compile(P)):\n P = 'b'", "a"),
-        ("P = 'a'\n[re.compile(P) for P in re.split(P, s)], re.compile(P)", "? a a"),
+        ("P = 'a'\n[re.compile(P) for P in re.search(P, s)], re.compile(P)", "? a a"),
         ("P = 'a'\ndef f():\n global P\n P = 'b'\nre.compile(P)", "?"),
         ("def f():\n def g():\n  nonlocal P\n  P = 'b'\n P = 'a'\n re.compile(P)", "?"),
         ("try: from s import P\nexcept: P = 'a'\nre.compile(P)", "?"),
@@ -133,4 +123,51 @@ fn cycles_and_growth_come_to_an_end() {
     expect("a.py", &format!("{source}\nre.compile(c)"), &["?"]);
     let (open, close) = ("{".repeat(20_000), "}".repeat(20_000));
     expect("a.js", &format!("const P = 'a'; {open} RegExp(P); /b/ {close}"), &["?", "b/ search"]);
+}
+
+#[test]
+fn the_last_assignment_counts_where_it_is_sure() {
+    let cases = [
+        ("p = 'a'\nre.compile(p)\np = 'b'\nre.compile(p)", "a b"),
+        ("p = 'a'\np += 'b'\np = p + 'c'\nre.compile(p)", "abc"),
+        ("def f(): re.compile(P)\nP = 'a'\nP += 'b'", "ab"),
+        ("p = 'a'\nif x: p = 'b'\nre.compile(p)", "?"),
+        ("p = 'a'\nif x:\n p = 'b'\n re.compile(p)", "b"),
+        ("p = 'a'\nwhile x:\n re.compile(p)\n p = 'b'", "?"),
+        ("p = 'a'\nfor x in y: p += 'b'\nre.compile(p)", "?"),
+        ("def f():\n p = 'a'\n def g(): re.compile(p)\n p = 'b'", "?"),
+        ("p = 'a'\ntry: p = 'b'\nexcept: re.compile(p)", "?"),
+    ];
+    expect_searches("a.py", &cases);
+    let cases = [
+        ("<?php $p = '/a'; $p .= 'b/'; preg_match($p, $s);", "ab"),
+        ("<?php $p = '/a/'; if ($x) $p = '/b/'; else preg_match($p, $s);", "?"),
+    ];
+    expect_searches("a.php", &cases);
+    let java = r#"class A { void f() { String p = "a"; p += "b"; Pattern.compile(p); } }"#;
+    expect_searches("A.java", &[(java, "ab")]);
+}
+
+#[test]
+fn each_choice_and_each_round_is_a_pattern() {
+    let cases = [
+        ("re.compile('a' if x else y)", "a ?"),
+        ("L = ['a', 'b']\n[re.compile(p) for p in L]", "a b"),
+        ("L = ['a']\nL.append(x)\n[re.compile(p) for p in L]", "?"),
+        ("for n, p in (('x', 'a'), ('y', 'b')): re.compile(p)", "a b"),
+        ("for *n, p in (('x', 'y', 'a'),): re.compile(p)", "?"),
+        ("for p in ['a']:\n p = f(p)\n re.compile(p)", "?"),
+        ("for p in [re.compile('a')]: re.search(p, s)", "a"),
+    ];
+    expect_searches("a.py", &cases);
+    let cases = [
+        ("RegExp(x ? 'a' : 'b')", "a b"),
+        ("for (const [, p] of [['x', 'a']]) RegExp(p)", "?"),
+        ("for (const p of ['a', 'b']) RegExp(p); for (const p in ['a']) RegExp(p)", "a b ?"),
+    ];
+    expect_searches("a.js", &cases);
+    let php = "<?php foreach (['/a/', '/b/'] as $p) preg_match($p, $s);";
+    expect_searches("a.php", &[(php, "a b")]);
+    let java = r#"class A { void f() { for (String p : List.of("a", "b")) Pattern.compile(p); } }"#;
+    expect_searches("A.java", &[(java, "a b")]);
 }

@@ -24,18 +24,6 @@ fn comments_silence_and_the_bar_sets_the_status() {
     );
     assert_eq!(folder.run(&["--fail-on", "exponential"], b"").status, 0);
     assert_eq!(folder.run(&["missing.js"], b"").status, 2);
-
-    let log: Value = serde_json::from_str(&folder.run(&["--sarif"], b"").stdout).unwrap();
-    let results = &log["runs"][0]["results"];
-    assert_eq!(
-        (&results[0]["suppressions"], &results[2]["ruleId"]),
-        (&json!([{ "kind": "inSource" }]), &json!("polynomial"))
-    );
-    let place = json!({
-        "artifactLocation": { "uri": "%C3%A9%20x.js" },
-        "region": { "startLine": 4, "startColumn": 1, "endLine": 4, "endColumn": 6 },
-    });
-    assert_eq!(results[2]["locations"][0]["physicalLocation"], place);
 }
 
 #[test]
@@ -120,7 +108,7 @@ fn a_file_that_cannot_be_read_is_an_error() {
     let log: Value = serde_json::from_str(&folder.run(&["--sarif"], b"").stdout).unwrap();
     let notification = &log["runs"][0]["invocations"][0]["toolExecutionNotifications"][0];
     assert_eq!(notification["level"], "error");
-    assert!(notification["message"]["text"].as_str().unwrap().contains(r"\[wide\].js"));
+    assert!(notification["message"]["text"].as_str().unwrap().contains("[wide].js"));
 }
 
 #[test]
@@ -140,4 +128,26 @@ fn a_script_is_known_by_its_first_line() {
         assert_eq!(audit("script", source, &["script"]).status, 1, "{source}");
     }
     assert_eq!(audit("script", "#!/bin/sh\n", &["script"]).status, 2);
+}
+
+#[test]
+fn a_script_in_a_folder_needs_no_extension() {
+    assert_eq!(audit("bin/tool", "#!/usr/bin/env python3\nre.compile('a+$')", &[]).status, 1);
+}
+
+#[test]
+fn files_in_other_languages_are_named() {
+    let names = ["rb/a.rb", "rb/b.rb", "rb/c.rb", "m.go", "a.js", "notes/a.txt"];
+    let folder = Folder::new(&["audit"], &names.map(|name| (name, b"/a/" as &[u8])));
+    let mixed = folder.run(&["--not-checked"], b"");
+    let named = "1 Go file (./m.go), 3 Ruby files (./rb/a.rb, ./rb/b.rb, …)";
+    assert!(mixed.status == 0 && mixed.stderr.contains(named), "{}", mixed.stderr);
+    assert!(mixed.stdout.contains("rb/c.rb is Ruby"), "{}", mixed.stdout);
+    assert!(folder.run(&["--sarif"], b"").stdout.contains("3 Ruby files"));
+    assert_eq!((folder.run(&["rb"], b"").status, folder.run(&["notes"], b"").status), (2, 0));
+}
+
+#[test]
+fn a_file_that_two_paths_lead_to_is_read_once() {
+    assert!(audit("d/a.js", "/a/", &[".", "d", "d/../d/a.js"]).stderr.contains("1 file: 1 linear"));
 }

@@ -44,7 +44,9 @@ impl<'t> Reader<'t> {
             return if operator == "|" { Some(left | right) } else { left.checked_add(right) };
         }
         let is_meant = |name: &&str| {
-            flags.owners.iter().any(|owner| self.names.refers_to(node, &format!("{owner}.{name}")))
+            let mut paths = flags.owners.iter().map(|owner| format!("{owner}.{name}"));
+            // An `re` that comes by way of another module still has these flags.
+            paths.any(|path| self.source.of(node) == path || self.names.refers_to(node, &path))
         };
         Some(flags.members.iter().find(|flag| flag.0.iter().any(is_meant))?.1)
     }

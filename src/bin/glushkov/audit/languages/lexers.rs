@@ -10,7 +10,7 @@ use super::constant::Constant;
 use super::python::{FLAGS, reading};
 use super::reader::{Found, Reader};
 use super::usage::Usage;
-use crate::audit::source::{MAX_DEPTH, assignment, is_name, last_name, member, parts};
+use crate::audit::source::{Invocation, MAX_DEPTH, assignment, is_name, last_name, member, parts};
 
 /// `re.MULTILINE`, which `RegexLexer` has.
 const DEFAULT_FLAGS: u32 = 8;
@@ -59,12 +59,7 @@ impl<'t> Reader<'t> {
 
     /// Pygments' `words` makes a group of escaped words, between a prefix and a suffix.
     fn rule_pattern(&self, pattern: Node<'t>) -> Option<Constant<'t>> {
-        let node = self.names.resolve(pattern);
-        let Some(call) =
-            self.source.call(node).filter(|it| matches!(it.name, "words" | "regex_opt"))
-        else {
-            return self.constant(pattern);
-        };
+        let Some(call) = self.words(pattern) else { return self.constant(pattern) };
         let words = self.argument(&call.arguments, 0, "words")?.byte_range();
         let [prefix, suffix] = [(1, "prefix"), (2, "suffix")].map(|(index, name)| {
             let affix = self.argument(&call.arguments, index, name);
@@ -76,6 +71,12 @@ impl<'t> Reader<'t> {
         all.append(Constant::computed(")", words));
         all.append(suffix?);
         Some(all)
+    }
+
+    fn words(&self, pattern: Node<'t>) -> Option<Invocation<'t>> {
+        let call = self.source.call(self.names.resolve(pattern))?;
+        let name = self.names.import(call.callee).and_then(|it| it.rsplit('.').next());
+        matches!(name.unwrap_or(call.name), "words" | "regex_opt").then_some(call)
     }
 
     /// Whether `list` is a value of the `tokens` of a lexer.
@@ -95,7 +96,9 @@ impl<'t> Reader<'t> {
             None => self.is_token_type(fields[1]),
         };
         let pops = |it: &Node<'t>| self.source.of(*it).get(1..5) == Some("#pop");
-        (is_action || fields.get(2).is_some_and(pops)) && self.rule_pattern(fields[0]).is_some()
+        let has_words = self.names.has_import("lexer") && self.words(fields[0]).is_some();
+        (is_action || has_words || fields.get(2).is_some_and(pops))
+            && self.rule_pattern(fields[0]).is_some()
     }
 
     /// As in `Name.Builtin`, where `Name` comes from a module called `token` or `tokens`.

@@ -264,7 +264,7 @@ impl<'t> Names<'t> {
             if self.globals.contains(&here) {
                 return Some(self.in_file(name)).filter(|it| self.definitions.contains_key(it));
             }
-            let target = self.definitions.get(&here).map(|definition| definition.targets[0]);
+            let target = self.declared_at(here);
             let is_above = target.is_some_and(|it| it.start_byte() <= node.start_byte());
             let found = match (language, scope.kind) {
                 (Java, ScopeKind::Class) => self.inherited(id, name),
@@ -347,9 +347,20 @@ impl<'t> Names<'t> {
         self.scopes.get(&variable.scope).is_some_and(|scope| scope.kind == ScopeKind::Class)
     }
 
+    /// The variable that an assignment to `target` sets. In the body of a class, that is a member
+    /// even where a bare name would not mean one.
+    pub fn assigned(&self, target: Node<'t>) -> Option<Variable<'t>> {
+        let is_own = |it: &Variable<'t>| self.declared_at(*it) == Some(target);
+        self.local(target).filter(is_own).or_else(|| self.variable(target))
+    }
+
+    fn declared_at(&self, variable: Variable<'t>) -> Option<Node<'t>> {
+        Some(self.definitions.get(&variable)?.targets[0])
+    }
+
     /// Where the variable that `node` means is declared.
     pub fn declaration(&self, node: Node<'t>) -> Option<Node<'t>> {
-        Some(self.definitions.get(&self.variable(node)?)?.targets[0])
+        self.declared_at(self.variable(node)?)
     }
 
     /// The same, if nothing else binds it.

@@ -52,7 +52,8 @@ impl<'t> Uses<'t> {
             };
             // In `a = b = …` and `if a := …` the value goes on.
             let outer = self.source.parent(parent)?;
-            let goes_on = assignment(outer).or(wrapped(outer).map(|it| (it, it))).is_some()
+            let goes_on = assignment(outer).is_some()
+                || wrapped(outer).is_some()
                 || parent.kind() == "named_expression";
             let (holders, reads) = (self.holders(target), self.reads());
             if goes_on {
@@ -105,13 +106,14 @@ impl<'t> Uses<'t> {
 
     /// What may hold the value that is assigned to `target`.
     fn holders(&self, target: Node<'t>) -> Vec<Holder<'t>> {
-        let mut holders = vec![self.holder(target)];
-        if let Holder::Variable(variable) = holders[0]
-            && self.names.is_member(variable)
-        {
-            holders.push(Holder::Any(self.source.of(last_name(target))));
+        let any = Holder::Any(self.source.of(last_name(target)));
+        match self.names.assigned(target) {
+            Some(variable) if self.names.is_member(variable) => {
+                vec![Holder::Variable(variable), any]
+            }
+            Some(variable) => vec![Holder::Variable(variable)],
+            None => vec![any],
         }
-        holders
     }
 }
 
