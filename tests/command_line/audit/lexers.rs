@@ -58,3 +58,12 @@ fn the_scanner_of_re() {
     let source = "re.Scanner([('a', f), ('b', None)], re.S), re.Scanner(rules)";
     expect("a.py", source, &["a/s prefix", "b/s prefix", "?"]);
 }
+
+#[test]
+fn a_rule_is_checked_where_its_lookbehind_holds() {
+    let source = "class A(RegexLexer): tokens = {'root': [('(?<=:)(a+)+b', Text)]}";
+    let found = first("a.py", source, &["--fix"]);
+    assert!(found["growth"] == "exponential" && found["fixed"].is_null(), "{found}");
+    assert_eq!((&found["pattern"], &found["hotspots"][0][0]), (&"(?<=:)(a+)+b".into(), &6.into()));
+    assert_eq!(first("a.py", "re.match('(?<=:)(a+)+b', s)", &[])["growth"], "linear");
+}

@@ -70,6 +70,9 @@ fn repair(checked: &Checked<'_>, keep: Keeps) -> Result<Repair, FixError> {
     let for_call =
         |call| fix(&request.pattern, &request.options().call(call).keep(keep), &Examples::new());
     let mut repair = for_call(request.call)?;
+    if repair.pattern == request.pattern {
+        return refuse("it is slow only where its lookbehind holds, and none is sought for that");
+    }
     // A promise is about one kind of call.
     for call in checked.usage.calls().filter(|&call| call != request.call) {
         match for_call(call) {

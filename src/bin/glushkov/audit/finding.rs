@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use clap::ValueEnum;
-use glushkov::redos::{FixError, Growth, Repair, Report, check};
+use glushkov::redos::{Call, Dialect, FixError, Growth, Repair, Report, check};
 use tree_sitter::Node;
 
 use super::languages::constant::Constant;
@@ -122,7 +122,7 @@ impl<'t> Checked<'t> {
         let (constant, mut holes) = holes::fill(constant, source.text)?;
         let kind = HoleKind::Flags;
         holes.extend(found.flags_from.map(|source| Hole { kind, source, stand_in: flags.into() }));
-        let reports = found.usage.calls().map(|call| {
+        let reports = found.usage.calls().flat_map(|call| {
             let request = Request {
                 pattern: constant.text().into_owned(),
                 dialect: source.language.dialect(),
@@ -131,7 +131,9 @@ impl<'t> Checked<'t> {
                 budget: None,
                 is_bytes: constant.is_bytes,
             };
-            (check(&request.pattern, &request.options()), request)
+            let inside = from_inside(&request).filter(|_| found.usage.has_offset);
+            let patterns = [Some(request.pattern.clone()), inside].into_iter().flatten();
+            patterns.map(move |pattern| (check(&pattern, &request.options()), request.clone()))
         });
         // Of equals, the first.
         let (report, request) = reports
@@ -153,6 +155,16 @@ impl<'t> Checked<'t> {
             unwritten: None,
         })
     }
+}
+
+/// A prefix is checked at the start of the text, where a leading lookbehind fails. A lexer matches
+/// further in. So this pattern reads the text that it looked for, and all its offsets stay the same.
+fn from_inside(request: &Request) -> Option<String> {
+    let leading = glushkov::regex!(r"\A((?:\(\?\w+\)|\(\?:|\(|\^\||\s)*)\(\?<=");
+    let group = if request.flags.contains('a') { "$1(?a:" } else { "$1(?u:" };
+    let is_meant = (request.dialect, request.call) == (Dialect::Python, Call::Prefix);
+    (is_meant && leading.is_match(&request.pattern))
+        .then(|| leading.replace(&request.pattern, group).into_owned())
 }
 
 impl<'t> Finding<'t> {
