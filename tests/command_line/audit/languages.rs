@@ -185,3 +185,8 @@ fn what_split_takes_depends_on_its_owner() {
         r#"StringUtils.split("a+b", ","); Splitter.on(',').split("a+b"); NAME.split("a+b");"#;
     expect("A.java", &format!("class A {{ void f() {{ {calls} }} }}"), &["a+b/ all"]);
 }
+
+#[test]
+fn a_raw_string_keeps_its_last_escape() {
+    expect("a.py", r"re.compile(r'\\' + r'a\'' + rf'{1}\\')", &[r"\\a\'1\\/ search"]);
+}

@@ -35,6 +35,7 @@ fn only_what_the_repair_changes_is_written() {
         ("a.py", "P = r'@$'\nre.match(P, s), re.match(P, t)"),
         ("a.py", "class A(RegexLexer): tokens = {'root': [(r'@$', Number)]}"),
         ("a.js", "/^@$/i; /a/"),
+        ("a.js", "module.exports = { p: /^@$/ }"),
         ("a.ts", "RegExp(`^%$`)"),
         ("A.java", r#"class A { boolean b = s.matches("%"); }"#),
         ("a.php", "<?php $p = '#^@$#D'; preg_match($p, $s);"),
@@ -80,14 +81,17 @@ fn what_is_not_safe_is_left_and_still_fails() {
     for (source, why) in [
         (r"if re.search(r'\([^)]*\)(?=(a?))', s): pass", "no repair"),
         ("re.match(rf'{x}@$', s)", "a hole"),
-        ("P = r'@$'\nre.match(P, s), print(P)", "other code uses"),
-        ("p = re.compile(r'^@$')\np.match(s), f(p.pattern)", "other code uses"),
+        ("P = r'@$'\nre.match(P, s), print(P)", "other code may use"),
+        ("p = re.compile(r'^@$')\np.match(s), f(p.pattern)", "other code may use"),
         ("P = r'@'\nre.match(P + '$', s)", "defined elsewhere"),
         ("P = r'@'\nre.fullmatch(P, s), re.match(P, s)", "would not read as"),
         ("re.match(r'@$', s)\ndef (:", "does not parse"),
+        (r"f(re.compile(r'\s+$'))", "it looks behind"),
+        ("const o = { p: /^@$/ }; join(/a/, o.p)", "other code may use"),
     ] {
         let source = fill(source, SLOW);
-        let (written, outcome) = write("a.py", source.as_bytes(), &[]);
+        let name = if source.starts_with("const") { "a.js" } else { "a.py" };
+        let (written, outcome) = write(name, source.as_bytes(), &[]);
         assert_eq!((&written[..], outcome.status), (source.as_bytes(), 1), "{source}");
         assert!(outcome.stdout.contains(why), "{}", outcome.stdout);
     }

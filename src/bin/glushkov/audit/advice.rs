@@ -87,12 +87,16 @@ fn repair(checked: &Checked<'_>, keep: Keeps) -> Result<Repair, FixError> {
             }
         }
     }
-    let looks_back =
-        |pattern: &str| glushkov::regex!(r"\(\?<[=!]|\\[bBA]").find_iter(pattern).count();
-    if checked.usage.has_offset && looks_back(&repair.pattern) > looks_back(&request.pattern) {
+    if checked.usage.has_offset && looks_further_back(&repair.pattern, &request.pattern) {
         return refuse("the one that was found looks behind, and the code starts inside the text");
     }
     Ok(repair)
+}
+
+/// Such a repair counts on a search having tried the offsets before.
+pub fn looks_further_back(repair: &str, original: &str) -> bool {
+    let count = |pattern| glushkov::regex!(r"\(\?<[=!]|\\[bBA]").find_iter(pattern).count();
+    count(repair) > count(original)
 }
 
 fn runs_here(request: &Request) -> bool {

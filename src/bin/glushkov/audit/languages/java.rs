@@ -91,7 +91,7 @@ impl<'t> Reader<'t> {
         let (mut usage, mut pending, mut seen) = (Usage::default(), vec![compiled], HashSet::new());
         while let Some(value) = pending.pop() {
             let places = self.uses.places(value).filter(|_| seen.len() <= MAX_MATCHERS);
-            let Some(places) = places else { return Usage::any() };
+            let Some(places) = places else { return Usage::any(true) };
             for place in places {
                 let (name, node) = self.source.method_of(place).unwrap_or_default();
                 let call = node.and_then(|it| self.source.call(it));
@@ -103,6 +103,7 @@ impl<'t> Reader<'t> {
                     }
                     "lookingAt" => usage.add(Call::Prefix, false),
                     "matches" | "asMatchPredicate" => usage.add(Call::Full, false),
+                    "replaceFirst" => usage.add(Call::Search, true),
                     "asPredicate" => usage.add(Call::Search, false),
                     "find" if is_repeated(self.source, place, Some(value)) => {
                         usage.has_offset |= has_arguments;
@@ -126,7 +127,7 @@ impl<'t> Reader<'t> {
                     "flags" | "groupCount" | "appendTail" => {}
                     // The matcher that `reset` returns is often dropped.
                     _ if self.source.parent(place).is_some_and(is_statement) => {}
-                    _ => usage.lose(),
+                    _ => usage.lose(self.source, place),
                 }
             }
         }

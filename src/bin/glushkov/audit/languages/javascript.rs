@@ -7,6 +7,9 @@ use super::reader::{Found, Obstacle, Reader, Reading};
 use super::usage::{Usage, is_only_tested};
 use crate::audit::source::Invocation;
 
+/// Those of a string that take a pattern.
+const METHODS: &[&str] = &["match", "matchAll", "replace", "replaceAll", "search", "split"];
+
 impl<'t> Reader<'t> {
     pub fn javascript(&self, node: Node<'t>) -> Option<Vec<Found<'t>>> {
         if node.kind() == "regex" {
@@ -71,12 +74,8 @@ impl<'t> Reader<'t> {
     }
 
     fn regex_usage(&self, regex: Node<'t>, flags: &str) -> Usage {
+        let Some(places) = self.uses.places(regex) else { return Usage::any(false) };
         let mut usage = Usage::default();
-        let Some(places) = self.uses.places(regex) else {
-            usage = Usage::new(Call::All, true);
-            (usage.has_offset, usage.shows_text) = (true, true);
-            return usage;
-        };
         for place in places {
             match (self.source.method_of(place), self.source.call_on(place)) {
                 (Some(("test", _)), _) => usage.add(Call::Search, false),
@@ -85,8 +84,17 @@ impl<'t> Reader<'t> {
                 }
                 (Some(("source" | "toString", _)), _) => usage.shows_text = true,
                 (Some(("lastIndex", _)), _) => usage.has_offset = true,
-                (_, Some((node, call))) => self.note_string_method(node, &call, &mut usage),
-                _ => usage.lose(),
+                (_, Some((node, call)))
+                    if call.receiver.is_some() && METHODS.contains(&call.name) =>
+                {
+                    self.note_string_method(node, &call, &mut usage);
+                }
+                _ => {
+                    // Functions that join literals into one pattern are common here.
+                    usage.shows_text |=
+                        self.source.parent(place).is_some_and(|it| it.kind() == "arguments");
+                    usage.lose(self.source, place);
+                }
             }
         }
         // With either flag, each search goes on from where the last match ended.
@@ -101,7 +109,7 @@ impl<'t> Reader<'t> {
         match call.name {
             "match" => usage.add(Call::Search, !is_only_tested(self.source, &self.uses, node)),
             "split" | "matchAll" | "replaceAll" => usage.add(Call::All, true),
-            _ => usage.lose(),
+            _ => usage.add(Call::Search, true),
         }
     }
 

@@ -25,7 +25,10 @@ impl<'t> Reader<'t> {
                 rows.iter().find(|&&row| self.is_rule(row))?;
                 (rows, self.lexer_around(node).is_none() && !self.names.has_import("lexer"))
             }
-            "tuple" if self.source.parent(node)?.kind() != "list" && self.is_rule(node) => {
+            "tuple"
+                if !matches!(self.source.parent(node)?.kind(), "list" | "expression_list")
+                    && self.is_rule(node) =>
+            {
                 (vec![node], true)
             }
             _ => return None,

@@ -121,7 +121,7 @@ impl<'t> Reader<'t> {
     }
 
     fn python_usage(&self, compiled: Node<'t>) -> Usage {
-        let Some(places) = self.uses.places(compiled) else { return Usage::any() };
+        let Some(places) = self.uses.places(compiled) else { return Usage::any(true) };
         let mut usage = Usage::default();
         for place in places {
             match (self.source.method_of(place), self.source.call_on(place)) {
@@ -138,15 +138,15 @@ impl<'t> Reader<'t> {
                             usage.add(call, true);
                             usage.has_offset |= limit.is_none();
                         }
-                        _ => usage.lose(),
+                        _ => usage.lose(self.source, place),
                     }
                 }
                 // `re.match(p, text)` is `p.match(text)`.
                 (_, Some((node, call))) => match self.function(&call) {
                     Some((it, _)) => self.note_call(it, node, &call.arguments, 1, &mut usage),
-                    None => usage.lose(),
+                    None => usage.lose(self.source, place),
                 },
-                _ => usage.lose(),
+                _ => usage.lose(self.source, place),
             }
         }
         usage.or_lost()
@@ -161,7 +161,7 @@ impl<'t> Reader<'t> {
         skipped: usize,
         usage: &mut Usage,
     ) {
-        let Some(mut call) = function.call else { return usage.lose() };
+        let Some(mut call) = function.call else { return usage.lose(self.source, node) };
         let reads_match = call == Call::All || !is_only_tested(self.source, &self.uses, node);
         if let Some(limit) = function.limit {
             let limit = self.argument(arguments, function.flags + skipped - 2, limit);

@@ -5,7 +5,7 @@ use tree_sitter::Node;
 
 use crate::audit::grammar::Language;
 use crate::audit::names::uses::Uses;
-use crate::audit::source::{MAX_DEPTH, Source, is_loop, parts};
+use crate::audit::source::{MAX_DEPTH, Source, assignment, is_loop, parts};
 
 #[derive(Clone, Copy, Default)]
 pub struct Usage {
@@ -16,8 +16,10 @@ pub struct Usage {
     pub reads_match: bool,
     /// A search may start inside the text, where a lookbehind sees what was passed over.
     pub has_offset: bool,
-    /// The text of the compiled pattern is taken, perhaps to build another.
+    /// The text of the compiled pattern may be taken, perhaps to build another.
     pub shows_text: bool,
+    /// It is passed to code that may call it in any way.
+    pub is_passed_on: bool,
     /// A lexer or a wrapper compiles it, and not this file.
     pub is_handed_over: bool,
 }
@@ -30,8 +32,13 @@ impl Usage {
     }
 
     /// Of a pattern that turns up in too many places to follow.
-    pub fn any() -> Usage {
-        Usage { is_full: true, has_offset: true, shows_text: true, ..Usage::new(Call::All, true) }
+    pub fn any(can_be_full: bool) -> Usage {
+        Usage {
+            is_full: can_be_full,
+            has_offset: true,
+            shows_text: true,
+            ..Usage::new(Call::All, true)
+        }
     }
 
     pub fn add(&mut self, call: Call, reads_match: bool) {
@@ -44,8 +51,11 @@ impl Usage {
     }
 
     /// The pattern goes where this file cannot follow it.
-    pub fn lose(&mut self) {
+    pub fn lose<'t>(&mut self, source: &Source<'t>, place: Node<'t>) {
         self.add(Call::Search, true);
+        let is_unused =
+            |it: Node<'t>| assignment(it).is_some() || it.kind() == "expression_statement";
+        self.is_passed_on |= !source.parent(place).is_some_and(is_unused);
     }
 
     pub fn handed_over(self) -> Usage {
@@ -55,7 +65,7 @@ impl Usage {
     /// A pattern that is never called here must be for other code.
     pub fn or_lost(mut self) -> Usage {
         if self.calls().next().is_none() {
-            self.lose();
+            self.add(Call::Search, true);
         }
         self
     }

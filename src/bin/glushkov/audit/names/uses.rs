@@ -36,14 +36,18 @@ impl<'t> Uses<'t> {
     }
 
     /// The expressions that have the value of `start` and do more than hand it to a name. If that
-    /// name is never read, the assigned expression is among them. `None` if there are too many.
+    /// name is never read, or is a key of an object, the assigned expression is among them. `None` if
+    /// there are too many.
     pub fn places(&self, start: Node<'t>) -> Option<Vec<Node<'t>>> {
         let (mut pending, mut followed, mut places) = (vec![start], HashSet::new(), Vec::new());
         let mut count = 0;
         while let Some(value) = pending.pop()
             && let Some(parent) = self.source.parent(value)
         {
-            let Some((target, _)) = assignment(parent).filter(|it| it.1 == value) else {
+            let field = |name: &str| parent.child_by_field_name(name);
+            let entry =
+                field("key").filter(|it| it.kind() == "property_identifier").zip(field("value"));
+            let Some((target, _)) = assignment(parent).or(entry).filter(|it| it.1 == value) else {
                 match wrapped(parent) == Some(value) {
                     true => pending.push(parent),
                     false => places.push(value),
@@ -58,7 +62,7 @@ impl<'t> Uses<'t> {
             let (holders, reads) = (self.holders(target), self.reads());
             if goes_on {
                 pending.push(parent);
-            } else if !holders.iter().any(|holder| reads.contains_key(holder)) {
+            } else if entry.is_some() || !holders.iter().any(|holder| reads.contains_key(holder)) {
                 places.push(value);
             }
             for holder in holders.into_iter().filter(|&holder| followed.insert(holder)) {

@@ -13,6 +13,7 @@ use std::{fs, io};
 use encoding_rs::{Encoding, UTF_8};
 use tree_sitter::Node;
 
+use super::advice::looks_further_back;
 use super::finding::{Excuse, Finding, Verdict};
 use super::grammar::{Grammar, Language};
 use super::languages::literal::pattern_literal;
@@ -136,7 +137,10 @@ impl<'t> Rewriter<'_, 't> {
         let is_shared = !is_pattern(&target)
             && !self.reader.uses.places(target).is_some_and(|places| places.iter().all(is_pattern));
         if is_shared || checked.usage.shows_text {
-            return Err("other code uses the text of this pattern");
+            return Err("other code may use the text of this pattern");
+        }
+        if checked.usage.is_passed_on && looks_further_back(repair, &checked.request.pattern) {
+            return Err("it looks behind, and other code may start a search inside the text");
         }
         // PHP reads the bytes of the file, and the repair is for those of UTF-8.
         if source.language == Language::Php

@@ -25,12 +25,13 @@ impl<'t> Evaluator<'_, 't> {
                 self.template(&parts(template), inside, Quoting::Raw)
             }
             (Python, "string") => {
-                let (opening, closing) =
-                    (source.of(node.child(0)?).to_ascii_lowercase(), parts(node).pop()?);
+                let opening = source.of(node.child(0)?).to_ascii_lowercase();
                 let (is_raw, is_bytes) = (opening.contains('r'), opening.contains('b'));
                 let quoting =
                     Quoting::Python { is_raw, is_bytes, is_format: opening.contains('f') };
-                let inside = inside(opening.len(), source.of(closing).len());
+                // The grammar's closing token may hold the last escape of a raw string too.
+                let inside =
+                    inside(opening.len(), opening.trim_start_matches(char::is_alphabetic).len());
                 let mut string = self.template(&parts(node), inside, quoting)?;
                 string.is_bytes = is_bytes;
                 Some(string)
