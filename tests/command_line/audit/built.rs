@@ -126,6 +126,10 @@ fn building_comes_to_an_end() {
     for code in [&doubled[..], "'a' * 4000000000", "('a' * 9000).replace('a', 'b' * 9000)"] {
         expect("a.py", &format!("def f(a): return a + a\nre.compile({code})"), &["?"]);
     }
+    let long = |terms| format!("re.compile({})", vec!["'a'"; terms].join(" + "));
+    expect("a.py", &long(290), &[&format!("{}/ search", "a".repeat(290))]);
+    let deep = format!("re.compile({}'a'{})", "'{}'.format(".repeat(400), ")".repeat(400));
+    expect("a.py", &format!("{}\n{deep}", long(400)), &["?", "?"]);
 }
 
 #[test]

@@ -34,6 +34,7 @@ fn only_what_the_repair_changes_is_written() {
         ("a.py", "A = 'a'\nre.match(rf'{A}@'  # a number\n  '$', s)"),
         ("a.py", "P = r'@$'\nre.match(P, s), re.match(P, t)"),
         ("a.py", "class A(RegexLexer): tokens = {'root': [(r'@$', Number)]}"),
+        ("a.py", "L = [r'@$']\n[re.match(p, s) for p in L]"),
         ("a.js", "/^@$/i; /a/"),
         ("a.js", "module.exports = { p: /^@$/ }"),
         ("a.ts", "RegExp(`^%$`)"),
@@ -87,6 +88,7 @@ fn what_is_not_safe_is_left_and_still_fails() {
         ("P = r'@'\nre.fullmatch(P, s), re.match(P, s)", "would not read as"),
         ("re.match(r'@$', s)\ndef (:", "does not parse"),
         (r"f(re.compile(r'\s+$'))", "it looks behind"),
+        ("L = [r'@$']\n[re.match(p, s) for p in L], f(L)", "other code may use"),
         ("const o = { p: /^@$/ }; join(/a/, o.p)", "other code may use"),
     ] {
         let source = fill(source, SLOW);

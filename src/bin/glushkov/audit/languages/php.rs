@@ -60,7 +60,8 @@ impl<'t> Reader<'t> {
             let reading = self.constant(node).map_or(Reading::Unread(Obstacle::RunTime), read);
             Some(Found::new(node, reading, usage))
         };
-        Some(patterns.into_iter().flat_map(|pattern| self.each(pattern, found)).collect())
+        let all = patterns.into_iter().flat_map(|pattern| self.each(pattern, found));
+        Some(all.map(|found| Found { argument, ..found }).collect())
     }
 
     fn php_argument(&self, call: &Invocation<'t>, index: usize, name: &str) -> Option<Node<'t>> {

@@ -19,7 +19,7 @@ use super::grammar::{Grammar, Language};
 use super::languages::literal::pattern_literal;
 use super::languages::reader::{Found, Reader, Reading};
 use super::names::scope::Names;
-use super::source::Source;
+use super::source::{MAX_DEPTH, Source, wrapped};
 use crate::io::encoding::Decoding;
 use crate::io::replace::replace;
 use edits::{Edit, apply, least};
@@ -27,6 +27,10 @@ use splice::splice;
 
 /// The bytes that may be parsed for the trials of one file.
 const MAX_PARSED: usize = 64 << 20;
+
+/// How the kinds of node begin that hold several patterns.
+const CHOICES: &[&str] =
+    &["list", "tuple", "array", "conditional_expression", "ternary_expression"];
 
 /// A repair, and the ways to write it from the neatest.
 struct Plan<'f> {
@@ -133,10 +137,7 @@ impl<'t> Rewriter<'_, 't> {
     ) -> Result<Vec<Vec<Edit>>, &'static str> {
         let (source, target) = (self.reader.source, self.reader.names.resolve(finding.node));
         let checked = finding.checked().ok_or("it was not checked")?;
-        let is_pattern = |it: &Node<'t>| known.contains(&it.id()) || self.is_argument(*it, known);
-        let is_shared = !is_pattern(&target)
-            && !self.reader.uses.places(target).is_some_and(|places| places.iter().all(is_pattern));
-        if is_shared || checked.usage.shows_text {
+        if self.is_shared(target, known) || checked.usage.shows_text {
             return Err("other code may use the text of this pattern");
         }
         if checked.usage.is_passed_on && looks_further_back(repair, &checked.request.pattern) {
@@ -169,9 +170,20 @@ impl<'t> Rewriter<'_, 't> {
         }
     }
 
-    /// PHP wraps each argument in a node of its own.
-    fn is_argument(&self, node: Node<'t>, known: &HashSet<usize>) -> bool {
-        node.kind() == "argument" && node.named_child(0).is_some_and(|it| known.contains(&it.id()))
+    /// Whether the string `target` may be used for more than the patterns that were found.
+    fn is_shared(&self, target: Node<'t>, known: &HashSet<usize>) -> bool {
+        let (source, uses) = (self.reader.source, &self.reader.uses);
+        // PHP wraps each argument in a node of its own.
+        let is_pattern = |it: Node<'t>| {
+            known.contains(&it.id()) || wrapped(it).is_some_and(|it| known.contains(&it.id()))
+        };
+        if !is_pattern(target) {
+            return !uses.places(target).is_some_and(|places| places.into_iter().all(is_pattern));
+        }
+        // It may be one of several in a list or a condition, which has other uses in turn.
+        let is_choice = |it: &Node<'t>| CHOICES.iter().any(|kind| it.kind().starts_with(kind));
+        let all = source.ancestors(target).take(MAX_DEPTH).take_while(is_choice).last();
+        all.is_some_and(|all| uses.places(all).is_none_or(|places| places.len() > 1))
     }
 
     /// The plans that pass their trial together, and the new bytes.

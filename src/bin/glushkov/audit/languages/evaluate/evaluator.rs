@@ -10,7 +10,7 @@ use crate::audit::source::{member, parts, wrapped};
 
 /// The expressions that one constant may be made of, and how deeply they may nest.
 const MAX_WORK: usize = 5000;
-const MAX_DEPTH: usize = 200;
+const MAX_DEPTH: usize = 300;
 /// The bytes that one constant may take to build. Each `b = a + a` doubles them.
 const MAX_LEN: usize = 256 << 10;
 
