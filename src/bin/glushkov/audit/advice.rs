@@ -69,23 +69,15 @@ fn repair(checked: &Checked<'_>, keep: Keeps) -> Result<Repair, FixError> {
     let request = &checked.request;
     let for_call =
         |call| fix(&request.pattern, &request.options().call(call).keep(keep), &Examples::new());
-    let mut repair = for_call(request.call)?;
+    let repair = for_call(request.call)?;
     if repair.pattern == request.pattern {
         return refuse("it is slow only where its lookbehind holds, and none is sought for that");
     }
     // A promise is about one kind of call.
-    for call in checked.usage.calls().filter(|&call| call != request.call) {
-        match for_call(call) {
-            Ok(other) if other.pattern == repair.pattern && other.keeps == Keeps::Matches => {}
-            Ok(other) if other.pattern == repair.pattern && other.keeps == repair.keeps => {
-                repair = other;
-            }
-            _ => {
-                return refuse(
-                    "none is proved both for a match of the whole text and for the other calls",
-                );
-            }
-        }
+    let is_same = |other: Repair| (&other.pattern, other.keeps) == (&repair.pattern, repair.keeps);
+    let mut others = checked.usage.calls().filter(|&call| call != request.call);
+    if !others.all(|call| for_call(call).is_ok_and(is_same)) {
+        return refuse("none is proved both for a match of the whole text and for the other calls");
     }
     if checked.usage.has_offset && looks_further_back(&repair.pattern, &request.pattern) {
         return refuse("the one that was found looks behind, and the code starts inside the text");
@@ -93,9 +85,12 @@ fn repair(checked: &Checked<'_>, keep: Keeps) -> Result<Repair, FixError> {
     Ok(repair)
 }
 
-/// Such a repair counts on a search having tried the offsets before.
+/// Such a repair may count on a search having tried the offsets before. A `\b` after `+` sees only
+/// what the match has read.
 pub fn looks_further_back(repair: &str, original: &str) -> bool {
-    let count = |pattern| glushkov::regex!(r"\(\?<[=!]|\\[bBA]").find_iter(pattern).count();
+    let looks = glushkov::regex!(r"\(\?<[=!]|\+?\\[bBA]");
+    let count =
+        |pattern| looks.find_iter(pattern).filter(|it| !it.as_str().starts_with('+')).count();
     count(repair) > count(original)
 }
 

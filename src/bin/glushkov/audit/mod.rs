@@ -142,11 +142,14 @@ pub fn run(args: &Args) -> Result<u8, Box<dyn Error>> {
         (Some(file), _) => Some(Baseline::read(file)?),
         (_, file) => file.as_deref().map(Baseline::create).transpose()?,
     };
-    let (mut files, is_incomplete) = args.walk.files(&args.paths)?;
+    let (files, is_incomplete) = args.walk.files(&args.paths)?;
+    let (mut sources, mut others): (Vec<File>, _) = files.into_iter().partition(is_to_be_read);
+    others.retain(|file| unread::language(&file.path).is_some());
     // A file that two paths lead to must be counted, and above all written, only once.
     let mut seen = HashSet::new();
-    files.retain(|file| seen.insert(paths::locate(&file.path).unwrap_or(file.path.clone())));
-    let (sources, others): (Vec<File>, _) = files.into_iter().partition(is_to_be_read);
+    for files in [&mut sources, &mut others] {
+        files.retain(|file| seen.insert(paths::locate(&file.path).unwrap_or(file.path.clone())));
+    }
     let unread: Vec<_> =
         others.iter().filter_map(|it| Some((unread::language(&it.path)?, &*it.path))).collect();
 
@@ -164,10 +167,8 @@ pub fn run(args: &Args) -> Result<u8, Box<dyn Error>> {
     });
     if args.not_checked && !args.style.json {
         for (language, path) in &unread {
-            emit(
-                format!("not read: {} is {language}\n", printable(&path.to_string_lossy()))
-                    .as_bytes(),
-            );
+            let line = format!("not read: {} is {language}\n", printable(&path.to_string_lossy()));
+            emit(line.as_bytes());
         }
     }
 
