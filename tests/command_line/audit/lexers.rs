@@ -19,6 +19,7 @@ class A(RegexLexer):
         (build(), callback),
     ]}
     tokens['root'].append(('a', Text))
+    tokens['root'].insert(0, (build(), callback))
     def run(self, m):
         yield m.start(), Text, m.group()
         return [(0, Text, 'b')]
@@ -27,7 +28,7 @@ class B(A):
 class C(B):
     tokens = {'root': [('c', callback)]}
 ";
-    let rules = [r"\w+:/m prefix", r"-*(q)\b/m prefix", "?", "a/m prefix", "c/is prefix"];
+    let rules = [r"\w+:/m prefix", r"-*(q)\b/m prefix", "?", "a/m prefix", "?", "c/is prefix"];
     expect("a.py", &format!("{IMPORTS}{source}"), &rules);
 }
 

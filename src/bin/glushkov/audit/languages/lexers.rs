@@ -25,6 +25,7 @@ impl<'t> Reader<'t> {
                 rows.iter().find(|&&row| self.is_rule(row))?;
                 (rows, self.lexer_around(node).is_none() && !self.names.has_import("lexer"))
             }
+            "tuple" if self.is_added(node) => (vec![node], false),
             "tuple"
                 if !matches!(self.source.parent(node)?.kind(), "list" | "expression_list")
                     && self.is_rule(node) =>
@@ -87,9 +88,24 @@ impl<'t> Reader<'t> {
         let mut around = self.source.ancestors(list).take(MAX_DEPTH);
         let holder =
             around.find(|it| !matches!(it.kind(), "pair" | "dictionary" | "binary_operator"));
-        let is_tokens = |target| self.source.of(target).split('[').next() == Some("tokens");
-        holder.and_then(assignment).is_some_and(|it| is_tokens(it.0))
+
+        holder.and_then(assignment).is_some_and(|it| self.is_tokens(it.0))
             && self.lexer_around(list).is_some()
+    }
+
+    /// Whether `row` is an argument in a lexer's `tokens[…].append(…)` or `.insert(…)`.
+    fn is_added(&self, row: Node<'t>) -> bool {
+        let list = self.source.parent(row).filter(|it| it.kind() == "argument_list");
+        let callee = list.and_then(|it| self.source.parent(it)?.child_by_field_name("function"));
+        callee.and_then(member).is_some_and(|(owner, name)| {
+            matches!(self.source.of(name), "append" | "insert")
+                && self.is_tokens(owner)
+                && owner.kind() == "subscript"
+        }) && self.lexer_around(row).is_some()
+    }
+
+    fn is_tokens(&self, node: Node<'t>) -> bool {
+        self.source.of(node).split('[').next() == Some("tokens")
     }
 
     fn is_rule(&self, row: Node<'t>) -> bool {
