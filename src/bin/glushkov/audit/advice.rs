@@ -1,6 +1,6 @@
 //! What to do about a slow pattern: a repair that suits the code, or else another engine.
 
-use glushkov::redos::{Dialect, Examples, FixError, Keeps, Repair, fix};
+use glushkov::redos::{Call, Dialect, Examples, FixError, Keeps, Repair, fix};
 use glushkov::{RegexBuilder, bytes};
 
 use super::finding::{Checked, Excuse, Finding, Verdict};
@@ -79,7 +79,9 @@ fn repair(checked: &Checked<'_>, keep: Keeps) -> Result<Repair, FixError> {
     if !others.all(|call| for_call(call).is_ok_and(is_same)) {
         return refuse("none is proved both for a match of the whole text and for the other calls");
     }
-    if checked.usage.has_offset && looks_further_back(&repair.pattern, &request.pattern) {
+    // For the other calls, the promise holds at any offset.
+    let scans = checked.usage.calls().any(|call| matches!(call, Call::Search | Call::All));
+    if scans && checked.usage.has_offset && looks_further_back(&repair.pattern, &request.pattern) {
         return refuse("the one that was found looks behind, and the code starts inside the text");
     }
     Ok(repair)
