@@ -4,6 +4,7 @@
 //! The backtracker also remembers which rounds have read nothing yet, and what its groups hold.
 //! Here that is part of the node, so the edges that read nothing form no cycle.
 
+use std::collections::VecDeque;
 use std::ops::Add;
 
 use super::graph::{Components, Id};
@@ -14,10 +15,14 @@ use crate::syntax::Span;
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Node {
     Accept,
+    /// The same in a loop over all matches, which goes on at this node.
+    Matched(Id),
     Fail,
     Read(Read),
     /// The second is tried if the first fails.
     Fork(Id, Id),
+    /// The second is tried whatever the first does.
+    Both(Id, Id),
     /// `\A`, or `\z`.
     Edge {
         at_end: bool,
@@ -102,10 +107,11 @@ impl Node {
     pub(crate) fn within(self) -> [Option<Id>; 2] {
         match self {
             Node::Accept | Node::Fail | Node::Read(_) => [None, None],
-            Node::Fork(first, second) | Node::Look { body: first, next: second, .. } => {
-                [Some(first), Some(second)]
-            }
+            Node::Fork(first, second)
+            | Node::Both(first, second)
+            | Node::Look { body: first, next: second, .. } => [Some(first), Some(second)],
             Node::Edge { next, .. }
+            | Node::Matched(next)
             | Node::Fence(next)
             | Node::Commit(next)
             | Node::Maybe(next)
@@ -135,7 +141,8 @@ impl Node {
         let of = |id: Option<Id>| id.map_or(0, |id| outcomes[id as usize].0);
         let [first, second] = self.tried(place, outcomes).map(of);
         Outcome(match self {
-            Node::Accept => Outcome::SUCCEEDS.0,
+            Node::Accept | Node::Matched(_) => Outcome::SUCCEEDS.0,
+            Node::Both(..) => Outcome::FAILS.0,
             Node::Fork(..) => first & !1 | second,
             Node::Look { negated, .. } => second | u8::from(may_be(Outcome(first), negated)),
             Node::Fence(_) => first & 1 | first >> 1,
@@ -174,9 +181,12 @@ pub(crate) struct OrderedNfa {
     pub(crate) classes: Vec<Ranges>,
     /// Where each pattern's call begins.
     pub(crate) roots: Vec<Id>,
+    /// For a loop over all matches, a root that tries every offset, inside a match too. It takes
+    /// at least as many steps, and needs no liveness to tell where a match ends.
+    pub(crate) every_start: Option<Id>,
     /// Each node comes after those of `within`.
     pub(crate) order: Vec<Id>,
-    /// Whether a loop can be reached from each node.
+    /// Whether a loop can be reached from each node, before the end of a match.
     pub(crate) leads_to_loop: Vec<bool>,
     /// No backreference had to be approximated.
     pub(crate) exact: bool,
@@ -194,10 +204,14 @@ impl OrderedNfa {
         self.order =
             Components::new(nodes.len(), |id, i| *nodes[id as usize].within().get(i)?).order;
         self.exact = !nodes.iter().any(|node| matches!(node, Node::Maybe(_)));
-        let loops = Components::new(nodes.len(), |id, i| nodes[id as usize].successor(i));
+        let successor = |id: Id, index: usize| match nodes[id as usize] {
+            Node::Matched(_) => None,
+            node => node.successor(index),
+        };
+        let loops = Components::new(nodes.len(), successor);
         self.leads_to_loop = vec![false; nodes.len()];
         for &id in &loops.order {
-            let mut successors = (0..2).filter_map(|i| nodes[id as usize].successor(i));
+            let mut successors = (0..2).filter_map(|i| successor(id, i));
             self.leads_to_loop[id as usize] =
                 loops.is_on_cycle(id) || successors.any(|to| self.leads_to_loop[to as usize]);
         }
@@ -234,6 +248,7 @@ impl OrderedNfa {
     pub(crate) fn owners(&self) -> Vec<Id> {
         let mut owners: Vec<Id> = vec![Id::MAX; self.nodes.len()];
         let mut stack: Vec<(Id, Id)> = self.roots.iter().map(|&root| (root, root)).collect();
+        stack.extend(self.every_start.map(|root| (root, self.roots[0])));
         while let Some((id, owner)) = stack.pop() {
             if owners[id as usize] == Id::MAX {
                 owners[id as usize] = owner;
@@ -244,6 +259,32 @@ impl OrderedNfa {
             }
         }
         owners
+    }
+
+    /// For each node, the fewest reads to the end of a match or of its lookaround.
+    pub(crate) fn reads_to_match(&self) -> Vec<u32> {
+        let mut earlier: Vec<Vec<Id>> = vec![Vec::new(); self.nodes.len()];
+        let mut queue: VecDeque<(Id, u32)> = VecDeque::new();
+        for (id, &node) in (0..).zip(&self.nodes) {
+            match node {
+                Node::Accept | Node::Matched(_) => queue.push_back((id, 0)),
+                Node::Look { next, .. } => earlier[next as usize].push(id),
+                _ => (0..2)
+                    .filter_map(|i| node.successor(i))
+                    .for_each(|to| earlier[to as usize].push(id)),
+            }
+        }
+        let mut fewest = vec![u32::MAX; self.nodes.len()];
+        while let Some((id, reads)) = queue.pop_front() {
+            fewest[id as usize] = fewest[id as usize].min(reads);
+            for from in std::mem::take(&mut earlier[id as usize]) {
+                match self.node(from) {
+                    Node::Read(_) => queue.push_back((from, reads + 1)),
+                    _ => queue.push_front((from, reads)),
+                }
+            }
+        }
+        fewest
     }
 
     /// The bodies of all lookbehinds.

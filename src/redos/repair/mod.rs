@@ -6,13 +6,16 @@ mod equivalence;
 mod examples;
 mod fault;
 mod goal;
+mod guards;
 mod holes;
 mod printer;
+mod quirks;
 mod rules;
 mod samples;
 mod search;
 mod sets;
 mod sites;
+mod stack;
 
 use std::fmt;
 
@@ -20,35 +23,24 @@ use bumpalo::Bump;
 
 use super::budget::Budget;
 use super::pattern::prepared::Prepared;
-use super::{Growth, Options, Report};
+use super::{Growth, Keeps, Options, Report};
 use corpus::Corpus;
 use equivalence::{Comparison, Equivalence};
 pub use examples::Examples;
-use goal::Goal;
+use goal::{Concession, Goal};
 use search::Search;
 
 /// The goals in the order in which they are sought, and the budgets of `check` that each gets.
-const GOALS: [(Goal, f64); 5] = [
-    (Goal::careful(Equivalence::Matches), 0.3),
-    (Goal::careful(Equivalence::FirstMatch), 0.2),
-    (Goal::careful(Equivalence::Language), 0.4),
-    (Goal { equivalence: Equivalence::Language, is_careful: false }, 0.6),
-    (Goal { equivalence: Equivalence::Unproved, is_careful: false }, 2.0),
+const GOALS: [(Goal, f64); 6] = [
+    (Goal::of(Equivalence::Matches), 0.5),
+    (Goal::of(Equivalence::FirstMatch), 0.2),
+    (Goal::of(Equivalence::Language), 0.4),
+    (Goal::of(Equivalence::Unproved), 1.0),
+    (Goal::of(Equivalence::Language).conceding(Concession::LaterMatches), 0.2),
+    (Goal::of(Equivalence::Unproved).conceding(Concession::LongRuns), 1.0),
 ];
 /// The same for the work before and after the search.
 const ASIDE: f64 = 0.2;
-
-/// What a repair is proved to have in common with the original.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Keeps {
-    /// The same spans and groups on every text, for each match of a search in turn.
-    Matches,
-    /// The call succeeds on the same texts.
-    Language,
-    /// The examples hold.
-    Examples,
-}
 
 /// A pattern that [`check`](super::check) proves linear. Made by [`fix`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -128,8 +120,16 @@ pub fn fix(pattern: &str, options: &Options, examples: &Examples) -> Result<Repa
     let corpus = corpus
         .ok_or_else(|| FixError::NotFound("its counts are too large to try edits on".to_owned()))?;
     let (mut search, mut ran_out) = (Search::new(pattern, &original, options, corpus), false);
-    let mut goals =
-        GOALS.into_iter().filter(|(goal, _)| fits || goal.equivalence == Equivalence::Unproved);
+    let (weakest, kept) = match options.keep {
+        Keeps::Matches => (Equivalence::Matches, "matches"),
+        Keeps::Language => (Equivalence::Language, "language"),
+        Keeps::Examples => (Equivalence::Unproved, "examples"),
+    };
+    let mut goals = GOALS.into_iter().filter(|(goal, _)| {
+        goal.equivalence >= weakest
+            && !(original.drive.iterates && goal.concession == Some(Concession::LaterMatches))
+            && (fits || goal.equivalence == Equivalence::Unproved)
+    });
     let repaired = goals.find_map(|(goal, part)| {
         let mut budget = share(part);
         let found = search.run(goal, verdict, &mut budget);
@@ -142,7 +142,7 @@ pub fn fix(pattern: &str, options: &Options, examples: &Examples) -> Result<Repa
         } else {
             "none of the edits that were tried"
         };
-        FixError::NotFound(format!("{why} made it linear and kept its examples"))
+        FixError::NotFound(format!("{why} made it linear and kept its {kept}"))
     })?;
     let Comparison { equivalence, differs_on } = search.comparison(&pattern, &mut share(ASIDE));
     Ok(match equivalence {

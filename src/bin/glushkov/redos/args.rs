@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use glushkov::redos::{Call, Dialect, Options};
 use serde_json::Value;
 
-use super::delimiters;
 use super::request::{CALLS, Request};
+use super::{delimiters, surrogates};
 use crate::io::choices::{DIALECTS, by_name, one_of};
 use crate::io::encoding::{Decoding, STDIN};
 use crate::io::parallel::Threads;
@@ -32,8 +32,8 @@ pub struct Args {
     #[arg(long, default_value = "", hide_default_value = true, value_name = "LETTERS")]
     flags: String,
 
-    /// How the pattern is used: to search anywhere, to match a prefix (Python's match), or to match
-    /// the full text (Java's matches)
+    /// How the pattern is used: to search anywhere, to match a prefix (Python's match), to match
+    /// the full text (Java's matches), or to go through all matches (a global replace, or a split)
     #[arg(long, default_value = "search", value_parser = one_of(&CALLS))]
     call: Call,
 
@@ -113,7 +113,7 @@ impl Args {
             .map(|(number, line)| (number, line.trim_start_matches('\u{FEFF}').trim()))
             .filter(|line| !line.1.is_empty());
         let entry = |(number, line): (usize, &str)| {
-            let json: Result<Value, String> = serde_json::from_str(line)
+            let json: Result<Value, String> = surrogates::parse(line)
                 .map_err(|error| format!("not JSON, from column {}", error.column()));
             let request = json
                 .clone()

@@ -2,11 +2,12 @@
 
 use std::error::Error;
 
-use glushkov::redos::{Examples, FixError, fix};
+use glushkov::redos::{Examples, FixError, Keeps, fix};
 
 use super::args::{self, Entry};
-use super::repair::{describe, to_json};
+use super::repair::{PROMISES, describe, to_json, way_out};
 use super::report::gist;
+use crate::io::choices::one_of;
 use crate::io::terminal::{ERROR, complain, emit, printable};
 
 /// Repair a slow pattern, and say what the repair keeps
@@ -20,6 +21,10 @@ use crate::io::terminal::{ERROR, complain, emit, printable};
 pub struct Args {
     #[command(flatten)]
     request: args::Args,
+
+    /// The weakest promise that a repair may make
+    #[arg(long, value_name = "PROMISE", default_value = "examples", value_parser = one_of(&PROMISES))]
+    keep: Keeps,
 
     /// A text on which the pattern must succeed; may be repeated. In a batch, use the list `accept`
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
@@ -35,7 +40,9 @@ pub fn run(args: &Args) -> Result<u8, Box<dyn Error>> {
     let answer = |entry: &Entry| {
         let asked = entry.request.clone().and_then(|request| Ok((request, args.examples(entry)?)));
         let result = match &asked {
-            Ok((request, examples)) => fix(&request.pattern, &request.options(), examples),
+            Ok((request, examples)) => {
+                fix(&request.pattern, &request.options().keep(args.keep), examples)
+            }
             Err(why) => Err(FixError::Invalid(why.clone())),
         };
         let status = match result {
@@ -44,11 +51,19 @@ pub fn run(args: &Args) -> Result<u8, Box<dyn Error>> {
             Err(_) => 1,
         };
         let line = entry.line.map(|line| format!("line {line}: ")).unwrap_or_default();
+        // A pattern that gets an example wrong does so on any engine.
+        let way_out = asked.as_ref().ok().filter(|(_, examples)| examples.all().next().is_none());
+        let way_out = way_out.and_then(|(request, _)| self::way_out(request, &result));
+        let help = way_out.as_ref().map(|text| format!("help: {text}\n")).unwrap_or_default();
         let output = match (&asked, &result) {
-            _ if style.json => format!("{}\n", to_json(entry.pattern(), &result)),
-            (Ok((request, _)), Ok(repair)) => line + &describe(request, repair, style),
+            _ if style.json => {
+                let mut json = to_json(entry.pattern(), &result);
+                json["way_out"] = way_out.into();
+                format!("{json}\n")
+            }
+            (Ok((request, _)), Ok(repair)) => line + &describe(request, repair, style) + &help,
             (Ok(_), Err(error)) if status != ERROR => {
-                format!("{line}no repair: {}\n", printable(gist(&error.to_string())))
+                format!("{line}no repair: {}\n{help}", printable(gist(&error.to_string())))
             }
             (_, result) => {
                 result.as_ref().err().map(|error| format!("{error}\n")).unwrap_or_default()
