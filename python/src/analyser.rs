@@ -28,11 +28,12 @@ pub enum Fixed {
 fn options(flags: &str, call: &str) -> PyResult<Options> {
     let call = match call {
         "search" => Call::Search,
+        "all" => Call::All,
         "match" | "prefix" => Call::Prefix,
         "fullmatch" | "full" => Call::Full,
         _ => {
             return Err(PyValueError::new_err(format!(
-                "call must be 'search', 'match' or 'fullmatch', not '{call}'"
+                "call must be 'search', 'match', 'fullmatch' or 'all', not '{call}'"
             )));
         }
     };

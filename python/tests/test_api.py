@@ -189,6 +189,8 @@ def test_check_and_fix():
         == "linear"
         != glushkov.check("^(?:a1|A1)*$", re.I).growth
     )
+    thousands = r"\d(?=(?:\d\d\d)+(?!\d))"
+    assert glushkov.check(thousands, call="all").growth == "polynomial"
     repair = glushkov.fix(r"^\d+\.?\d*$")
     assert (repair.keeps, glushkov.check(repair.pattern).growth) == ("matches", "linear")
     with pytest.raises(re.error, match="unterminated"):

@@ -8,7 +8,7 @@ from . import _native
 from ._standard import re
 
 Source = str | bytes | _native.Pattern[Any] | re.Pattern[Any]
-Call = Literal["search", "match", "fullmatch"]
+Call = Literal["search", "match", "fullmatch", "all"]
 
 _LETTERS = {re.A: "a", re.I: "i", re.L: "L", re.M: "m", re.S: "s", re.X: "x"}
 
@@ -63,7 +63,8 @@ class NoRepair(ValueError):
 def check(pattern: Source, flags: int = 0, *, call: Call = "search") -> Report:
     """Find how slow a pattern can get in `re`, and a text that shows it.
 
-    `call` is how the pattern is used. Raises `error` if the pattern is invalid.
+    `call` is how the pattern is used, and "all" stands for `findall`, `finditer`, `split` and
+    `sub`. Raises `error` if the pattern is invalid.
     """
     source, letters = _read(pattern, flags)
     fields = _native.check(_decode(source), letters, call)
