@@ -1,4 +1,4 @@
-//! Makes patterns. `glushkov/_cache.py` decides between the two ways.
+//! Makes patterns. `glushkov/_compiling.py` decides between the two ways.
 
 use glushkov::bindings::Refusal;
 use pyo3::prelude::*;

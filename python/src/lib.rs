@@ -16,6 +16,8 @@ mod scanner;
 mod search;
 mod shortcuts;
 mod spans;
+#[cfg(target_arch = "x86_64")]
+mod ssse3;
 mod standard;
 mod substitute;
 mod template;

@@ -468,7 +468,7 @@ impl Pattern {
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
         // The process that loads it may not have called `install`.
         let flags = if self.is_linear() { self.flags } else { self.flags | FALLBACK };
-        let load = py.import("glushkov._pickle")?.getattr("load")?;
+        let load = py.import("glushkov._pickles")?.getattr("load")?;
         (load, (PICKLE_FORMAT, &self.pattern, flags)).into_bound_py_any(py)
     }
 }

@@ -17,8 +17,8 @@ use crate::program::Program;
 use crate::text::Text;
 use crate::utf8::{self, Encoded};
 
-/// In characters. Most tokens are shorter, and with the usual four before it this makes whole chunks.
-const FIRST_WINDOW: usize = 20;
+/// In characters. Most tokens are shorter.
+const FIRST_WINDOW: usize = 28;
 const GROWTH: usize = 4;
 /// Finding a place in kept UTF-8 is about this many times as fast as converting the text up to it.
 const KEPT_SPEED: usize = 32;

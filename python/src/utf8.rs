@@ -13,7 +13,7 @@ use crate::text::Unit;
 pub type Encoded = SmallVec<[u8; 256]>;
 
 /// The units that are converted in one way, which their greatest decides.
-const CHUNK: usize = 8;
+const CHUNK: usize = 16;
 /// Those between two reports of progress.
 const STRETCH: usize = 1 << 18;
 const SURROGATES: u32 = 0x800;
@@ -35,26 +35,24 @@ pub fn encode<T: Unit>(
     out.clear();
     out.try_reserve_exact(units.len() * most + NEAR).map_err(|_| PyMemoryError::new_err(()))?;
     let (start, mut len) = (out.as_mut_ptr(), 0);
-    for stretch in units.chunks(STRETCH) {
+    for mut rest in units.chunks(STRETCH) {
         if units.len() > STRETCH {
             gil::progress();
         }
-        let (chunks, rest) = stretch.as_chunks::<CHUNK>();
-        for chunk in chunks {
-            // SAFETY: there is room for `most` bytes for each unit, and no call writes more.
-            let Some(more) = (unsafe { write(chunk, surrogates_at, start.add(len)) }) else {
-                return Ok(false);
-            };
-            len += more;
-        }
-        if !rest.is_empty() {
-            let chunk: [T; CHUNK] =
-                std::array::from_fn(|i| rest.get(i).copied().unwrap_or(T::of(0)));
-            // SAFETY: as above, and the zeros after the rest end within the padding.
-            let Some(more) = (unsafe { write(&chunk, surrogates_at, start.add(len)) }) else {
-                return Ok(false);
-            };
-            len += more - (CHUNK - rest.len());
+        while !rest.is_empty() {
+            #[cfg(target_arch = "x86_64")]
+            if crate::ssse3::is_available() {
+                // SAFETY: that has just been checked, and there is room for `most` bytes for each unit.
+                let (read, written) = unsafe { crate::ssse3::encode(rest, start.add(len)) };
+                (rest, len) = (&rest[read..], len + written);
+            }
+            let chunk;
+            (chunk, rest) = rest.split_at(rest.len().min(CHUNK));
+            // SAFETY: there is room for `most` bytes for each unit.
+            match unsafe { write(chunk, surrogates_at, start.add(len)) } {
+                Some(written) => len += written,
+                None => return Ok(false),
+            }
         }
     }
     // SAFETY: `len` bytes have been written, and there is room for the padding.
@@ -71,11 +69,7 @@ pub fn encode<T: Unit>(
 ///
 /// `out` must have room for the longest encoding of each unit, which is at least two bytes.
 #[inline(always)]
-unsafe fn write<T: Unit>(
-    chunk: &[T; CHUNK],
-    surrogates_at: Option<u32>,
-    out: *mut u8,
-) -> Option<usize> {
+unsafe fn write<T: Unit>(chunk: &[T], surrogates_at: Option<u32>, out: *mut u8) -> Option<usize> {
     let codes = chunk.iter().map(|unit| unit.code());
     let mut len = 0;
     // SAFETY: each store lies within the room for the units so far.
@@ -86,15 +80,11 @@ unsafe fn write<T: Unit>(
     match codes.clone().fold(0, |all, code| all | code) {
         ..0x80 => codes.for_each(|code| put(&[code as u8], 1)),
         // Letters and spaces take turns here, so a branch between them would be mispredicted.
-        0x80..0x800 => {
-            let pairs = chunk.map(|unit| match unit.code() as u16 {
-                code @ ..0x80 => code,
-                code => 0x80C0 | code >> 6 | (code & 0x3F) << 8,
-            });
-            std::hint::black_box(&pairs)
-                .iter()
-                .for_each(|pair| put(&pair.to_le_bytes(), 1 + usize::from(pair >> 15)));
-        }
+        0x80..0x800 => codes.for_each(|code| {
+            let pair = 0x80C0 | code >> 6 | (code & 0x3F) << 8;
+            let bytes = std::hint::select_unpredictable(code < 0x80, code, pair) as u16;
+            put(&bytes.to_le_bytes(), 1 + usize::from(code >= 0x80));
+        }),
         _ => {
             for code in codes {
                 let tail = |shift: u32| (0x80 | code >> shift & 0x3F) as u8;

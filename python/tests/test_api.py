@@ -9,6 +9,7 @@ import re
 import sys
 import typing
 import weakref
+from random import Random
 
 import glushkov
 import pytest
@@ -23,11 +24,19 @@ def test_every_public_name_of_re_is_here():
         assert all(getattr(ours, name).__doc__ for name in public)
 
 
+class Proxy:
+    def __init__(self, target):
+        self.pattern, self.flags = target.pattern, target.flags
+
+    __class__ = re.Pattern
+
+
 def test_re_takes_our_patterns_and_we_take_its():
     ours = glushkov.compile("a", re.I)
     assert isinstance(re.search(ours, "bA"), re.Match)
     assert glushkov.compile(re.compile("a", re.I)) == ours
     assert glushkov.sub(re.compile("a"), "b", "aA") == "bA"
+    assert glushkov.findall(Proxy(ours), "aA") == ["a", "A"]
     assert typing.get_args(glushkov.Pattern[str] | None) == (glushkov.Pattern[str], type(None))
 
 
@@ -125,6 +134,16 @@ def test_a_long_text_gives_the_same_each_time(word):
         )
 
 
+@pytest.mark.parametrize(
+    "letters", ["a\x7f\x80\xff", "a\x80\u07ffж\u0800\uffff", "aж\u07ff\U00010000\U0010ffff"]
+)
+def test_conversion_at_every_length(letters):
+    random = Random(1)
+    for length in list(range(1, 50)) * 10:
+        text = "".join(random.choices(letters, [8, 8, 8, 2, 1, 1][: len(letters)], k=length))
+        assert glushkov.fullmatch(re.escape(text), text).span() == (0, length)
+
+
 def test_the_scanner_class():
     lexicon = [(r"(\d)\d*", lambda _, token: int(token)), (r"\w+", "word"), (r"\s+", None)]
     assert glushkov.Scanner(lexicon).scan("12 ab 3é") == ([12, "word", 3], "é")
@@ -143,7 +162,7 @@ def test_the_cache_is_bounded():
 
 
 def test_pickles_of_format_1_load():
-    stored = b"cglushkov._pickle\nload\np0\n(I1\nV(a+)b\np1\nI34\ntp2\nRp3\n."
+    stored = b"cglushkov._pickles\nload\np0\n(I1\nV(a+)b\np1\nI34\ntp2\nRp3\n."
     assert pickle.loads(stored) == glushkov.compile("(a+)b", re.I)
     assert pickle.dumps(pickle.loads(stored), 0) == stored
     with pytest.raises(pickle.UnpicklingError, match="format 2"):

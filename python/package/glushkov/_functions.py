@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from . import _cache, _templates
-from ._cache import compiled
+from . import _compiling, _templates
+from ._compiling import compiled
 from ._native import Match, Pattern
 from ._standard import re
 
@@ -100,5 +100,5 @@ def template(pattern: Source, flags: int = 0) -> Pattern[Any]:
 
 def purge() -> None:
     """Empty the caches of patterns and templates."""
-    _cache.patterns.clear()
+    _compiling.patterns.clear()
     _templates.parse.cache_clear()

@@ -3,7 +3,7 @@
 import sys
 import typing
 
-from . import _cache, _native
+from . import _compiling, _native
 from ._standard import re
 
 
@@ -14,7 +14,7 @@ class _AlsoStandard(type):
         return other is cls or other is getattr(re, cls.__name__)
 
     def __instancecheck__(cls, instance: object) -> bool:
-        return issubclass(type(instance), cls)
+        return isinstance(instance, getattr(re, cls.__name__))
 
 
 def install() -> None:
@@ -23,9 +23,9 @@ def install() -> None:
     Call it before importing the libraries that should gain. A module that has imported `re` already
     keeps it. There is no way back, and a second call does nothing.
     """
-    if _cache.always_falls_back:
+    if _compiling.always_falls_back:
         return
-    _cache.always_falls_back = True
+    _compiling.always_falls_back = True
     # Modules that were imported earlier go on making such objects, and hand them to later ones.
     for ours in _native.Pattern, _native.Match:
         _native.set_metaclass(ours, _AlsoStandard)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ._cache import compiled
+from ._compiling import compiled
 from ._native import Match
 from ._standard import re
 

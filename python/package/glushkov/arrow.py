@@ -17,7 +17,7 @@ always raises `NotLinear`. `threads` limits the threads, of which there is one f
 from typing import Literal, Protocol
 
 from . import _templates
-from ._cache import compiled
+from ._compiling import compiled
 from ._native import Column, ColumnSearch, Pattern
 
 __all__ = ["Column", "contains", "count", "extract", "extract_all", "replace"]

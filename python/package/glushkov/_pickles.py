@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ._cache import compiled
+from ._compiling import compiled
 from ._native import Pattern
 
 

@@ -20,7 +20,7 @@ always_falls_back = False
 
 def compiled(pattern: Any, flags: int) -> Pattern[Any]:
     """The public functions call this directly, so that a warning from `re` points at their caller."""
-    if type(pattern) is Pattern and not flags:
+    if type(pattern) is Pattern and not flags & ~FALLBACK:
         return pattern
     key = type(pattern), pattern, flags
     try:
@@ -32,13 +32,12 @@ def compiled(pattern: Any, flags: int) -> Pattern[Any]:
     if isinstance(pattern, (str, bytes)):
         if flags & _TEMPLATE and (3, 11) <= sys.version_info < (3, 13):
             warnings.warn("The re.TEMPLATE/re.T flag is deprecated.", DeprecationWarning, 3)
-    elif type(pattern) not in (Pattern, re.Pattern):
+    elif not isinstance(pattern, re.Pattern):
         raise TypeError("first argument must be string or compiled pattern")
     elif flags & ~FALLBACK:
         raise ValueError("cannot process flags argument with a compiled pattern")
-    elif type(pattern) is Pattern:
-        return pattern
     else:
+        # It may also be a proxy for a pattern, as Django's are.
         pattern, flags = pattern.pattern, pattern.flags | flags
 
     result, is_doubtful = _native.compile(pattern, flags)
