@@ -32,7 +32,7 @@ def compile_all(engine: str) -> float:
             None
         )
 
-    lexer.RegexLexerMeta._process_regex = note  # type: ignore[attr-defined]
+    lexer.RegexLexerMeta._process_regex = note
     for _, aliases, _, _ in lexers.get_all_lexers(plugins=False):
         if aliases:
             lexers.get_lexer_by_name(aliases[0])
