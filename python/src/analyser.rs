@@ -78,10 +78,20 @@ pub fn fix(
     pattern: &str,
     flags: &str,
     call: &str,
+    keep: &str,
     accept: Vec<String>,
     reject: Vec<String>,
 ) -> PyResult<Fixed> {
-    let options = options(flags, call)?;
+    let options = options(flags, call)?.keep(match keep {
+        "matches" => Keeps::Matches,
+        "language" => Keeps::Language,
+        "examples" => Keeps::Examples,
+        _ => {
+            return Err(PyValueError::new_err(format!(
+                "keep must be 'matches', 'language' or 'examples', not '{keep}'"
+            )));
+        }
+    });
     let examples = accept.iter().fold(Examples::new(), |all, text| all.accept(text));
     let examples = reject.iter().fold(examples, |all, text| all.reject(text));
     gil::run(py, || {

@@ -212,6 +212,8 @@ def test_check_and_fix():
     assert glushkov.check(thousands, call="all").growth == "polynomial"
     repair = glushkov.fix(r"^\d+\.?\d*$")
     assert (repair.keeps, glushkov.check(repair.pattern).growth) == ("matches", "linear")
+    with pytest.raises(glushkov.NoRepair):
+        glushkov.fix("<[^>]+>", keep="matches")
     with pytest.raises(re.error, match="unterminated"):
         glushkov.check("(")
     with pytest.raises(ValueError, match="both"):

@@ -81,19 +81,21 @@ def fix(
     flags: int = 0,
     *,
     call: Call = "search",
+    keep: Literal["matches", "language", "examples"] = "examples",
     accept: Iterable[str | bytes] = (),
     reject: Iterable[str | bytes] = (),
 ) -> Repair:
     """Find a close pattern that is linear in `re`. One that already is comes back as it is.
 
-    The call must succeed on each text in `accept`, and fail on each in `reject`. Raises `NoRepair`
-    if nothing is found, and `error` if the pattern is invalid.
+    `keep` is the least that the repair must be proved to keep. The call must succeed on each text
+    in `accept`, and fail on each in `reject`. Raises `NoRepair` if nothing is found, and `error`
+    if the pattern is invalid.
     """
     if isinstance(accept, (str, bytes)) or isinstance(reject, (str, bytes)):
         raise TypeError("accept and reject take lists of texts")
     source, letters = _read(pattern, flags)
     examples = [_decode(text) for text in accept], [_decode(text) for text in reject]
-    fields = _native.fix(_decode(source), letters, call, *examples)
+    fields = _native.fix(_decode(source), letters, call, keep, *examples)
     if isinstance(fields, str):
         raise NoRepair(f"{fields}; glushkov itself runs most patterns in linear time as they are")
     differs_on = fields["differs_on"]

@@ -1,12 +1,10 @@
 //! What to do about a slow pattern: a repair that suits the code, or else another engine.
 
 use glushkov::redos::{Call, Dialect, Examples, FixError, Keeps, Repair, fix};
-use glushkov::{RegexBuilder, bytes};
 
 use super::finding::{Checked, Excuse, Finding, Verdict};
 use super::languages::literal::pattern_literal;
 use crate::redos::repair::promise;
-use crate::redos::request::Request;
 
 impl Finding<'_> {
     /// Does nothing unless the pattern is slow, and that is not excused.
@@ -45,7 +43,7 @@ impl Finding<'_> {
     pub fn way_out(&self) -> Option<String> {
         let checked = self.checked()?;
         let is_kept = checked.repair.as_ref()?.as_ref().is_ok_and(|it| it.keeps == Keeps::Matches);
-        if is_kept || !runs_here(&checked.request) {
+        if is_kept || !checked.request.runs_here() {
             return None;
         }
         let how = match checked.request.dialect {
@@ -94,25 +92,4 @@ pub fn looks_further_back(repair: &str, original: &str) -> bool {
     let count =
         |pattern| looks.find_iter(pattern).filter(|it| !it.as_str().starts_with('+')).count();
     count(repair) > count(original)
-}
-
-fn runs_here(request: &Request) -> bool {
-    let has = |flag: char| request.flags.contains(flag);
-    macro_rules! builds {
-        ($builder:ty) => {{
-            let mut builder = <$builder>::new(&request.pattern);
-            builder.dialect(request.dialect).case_insensitive(has('i')).multi_line(has('m'));
-            builder.dot_matches_new_line(has('s')).ignore_whitespace(has('x'));
-            match request.dialect {
-                Dialect::Python if has('a') => builder.unicode(false),
-                Dialect::JavaScript | Dialect::Pcre if has('u') => builder.unicode(true),
-                Dialect::Java if has('U') => builder.unicode(true),
-                _ => &mut builder,
-            }
-            .build()
-            .is_ok()
-        }};
-    }
-    // JavaScript's `v` has a syntax that no option of ours stands for.
-    !has('v') && if request.is_bytes { builds!(bytes::RegexBuilder) } else { builds!(RegexBuilder) }
 }
