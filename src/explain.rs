@@ -281,7 +281,7 @@ fn follow(program: &Program<'_>, from: usize, work: &mut u64) -> Option<Vec<(usi
     while let Some((op, mut tests)) = stack.pop() {
         // A later way adds nothing if an earlier one needs no more.
         let earlier = seen.entry(op).or_default();
-        *work = work.checked_sub(((earlier.len() + 1) * (tests.len() + 1).pow(2)) as u64)?;
+        *work = work.checked_sub((earlier.len() as u64 + 1) * (tests.len() as u64 + 1).pow(2))?;
         if earlier.iter().any(|needed| needed.iter().all(|test| tests.contains(test))) {
             continue;
         }

@@ -100,5 +100,5 @@ fn a_load_beyond_either_edge_ends_the_process() {
 #[cfg(target_arch = "x86_64")]
 #[ignore = "checks that the emulator of CI runs the vector kernels"]
 fn the_avx2_kernels_are_among_those_tried() {
-    assert!(Tuning::vectors("avx2").is_some());
+    assert!(Tuning::levels().contains(&"avx2"));
 }

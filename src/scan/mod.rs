@@ -18,4 +18,4 @@ pub(crate) use prefilter::{
     Required, Turns, Word, WordLimits, Words, required_bytes,
 };
 pub(crate) use skip::{MIN_SKIPPED_TEXT, Skipper, Skipping, run_skipping, span};
-pub(crate) use vector::Level;
+pub(crate) use vector::{Level, Width};

@@ -8,21 +8,32 @@ use super::vector::{BLOCK, Kernel, Level, Vector};
 /// A span this long is worth a look for a quicker way to its end.
 const LONG_SPAN: usize = 4 * BLOCK;
 
+/// So few bytes are tested before a kernel would have loaded them.
+const FEW_BYTES: usize = 3;
+
 /// The number of bytes at the start of `bytes`, or at its end, that are members.
 #[inline]
 pub(crate) fn span<const BACK: bool>(set: &ByteSet, level: Level, bytes: &[u8]) -> usize {
-    match level.has_vectors() {
-        true => level.run(Span::<BACK> { set, bytes }),
-        false => span_by_bytes::<BACK>(set, bytes),
+    if bytes.len() <= FEW_BYTES {
+        count_members::<BACK>(set, bytes)
+    } else if level.has_vectors() {
+        level.run(Span::<BACK> { set, bytes })
+    } else {
+        span_by_bytes::<BACK>(set, bytes)
+    }
+}
+
+#[inline(always)]
+fn count_members<const BACK: bool>(set: &ByteSet, bytes: &[u8]) -> usize {
+    let member = |byte: &&u8| set.contains(**byte);
+    match BACK {
+        true => bytes.iter().rev().take_while(member).count(),
+        false => bytes.iter().take_while(member).count(),
     }
 }
 
 fn span_by_bytes<const BACK: bool>(set: &ByteSet, bytes: &[u8]) -> usize {
-    let member = |byte: &&u8| set.contains(**byte);
-    let count = |bytes: &[u8]| match BACK {
-        true => bytes.iter().rev().take_while(member).count(),
-        false => bytes.iter().take_while(member).count(),
-    };
+    let count = |bytes| count_members::<BACK>(set, bytes);
     let (near, far) = match BACK {
         true => {
             let (far, near) = bytes.split_at(bytes.len().saturating_sub(LONG_SPAN));
@@ -77,12 +88,18 @@ impl<const BACK: bool> Kernel for Span<'_, BACK> {
                 return LONG_SPAN + run;
             }
         }
+        // A block that overlaps the last one is quicker to load than a short one.
+        if let Some(block) = if BACK { self.bytes.first_chunk() } else { self.bytes.last_chunk() } {
+            let members = v.members(v.load(block), self.set);
+            let run = if BACK { members.leading_ones() } else { members.trailing_ones() };
+            return self.bytes.len() - BLOCK + run as usize;
+        }
         let members = v.members(v.load_short(rest), self.set);
         let run = match BACK {
             true => members.unbounded_shl((BLOCK - rest.len()) as u32).leading_ones(),
             false => members.trailing_ones(),
         };
-        self.bytes.len() - rest.len() + rest.len().min(run as usize)
+        rest.len().min(run as usize)
     }
 }
 

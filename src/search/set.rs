@@ -205,7 +205,7 @@ impl Set {
             let mut parts = Some(parts);
             loop {
                 let block = from..query.end.min(from + len);
-                (from, len) = (block.end, 2 * len);
+                (from, len) = (block.end, len.saturating_mul(2));
                 index.scan(self.union.program(), query, at, block, seen, &mut matched);
                 if matched.len() > 0 {
                     return true;

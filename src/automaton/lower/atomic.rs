@@ -110,7 +110,7 @@ fn can_compete(
 ) -> Result<bool, Error> {
     let mut first = |id| First::of(registry, &graph.nodes, id, |id| sure[id as usize], seen);
     let (a, b) = (first(branches[0])?, first(branches[1])?);
-    registry.spend(a.classes.len() * b.classes.len())?;
+    registry.spend(a.classes.len().saturating_mul(b.classes.len()))?;
     let classes = &registry.classes.classes;
     let meets = |&own| {
         b.classes.iter().any(|&other| class::intersect(classes.get(own), classes.get(other)))

@@ -376,7 +376,7 @@ impl<'a, 'p> Expansion<'a, 'p> {
         // Only the preferred path sets the groups, and in an atomic group only that one ends.
         let whole = (results.len() > 1).then_some(origin);
         let graph = atomic::resolve(self.registry, self.markers, &graph, whole)?;
-        self.registry.spend(4 * graph.nodes.len() * results.len())?;
+        self.registry.spend(graph.nodes.len().saturating_mul(4 * results.len()))?;
         let ways = results.into_iter().zip(0..);
         let ways = ways.map(|(result, sink)| {
             (graph.toward(|node| node == Node::Sink { pattern: sink }), result)

@@ -85,7 +85,7 @@ impl<'p> Lowering<'p> {
         if !repeat.greedy {
             return Ok(rounds(repeat.min, Some(repeat.min)));
         }
-        self.registry.grow(2 + repeat.max.unwrap_or(0) as usize)?;
+        self.registry.grow(repeat.max.unwrap_or(0).saturating_add(2) as usize)?;
         let members = self.registry.classes.union(&[class]);
         self.registry.spend(members.len() / 64)?;
         let others = self.registry.classes.complement(&members);
@@ -123,7 +123,7 @@ impl<'p> Lowering<'p> {
             max = max.saturating_mul(4);
         }
         let (min, max) = (u32::try_from(min).unwrap_or(u32::MAX), u32::try_from(max).ok());
-        self.registry.grow(2 * max.unwrap_or(min) as usize + 2)?;
+        self.registry.grow((max.unwrap_or(min) as usize).saturating_add(1).saturating_mul(2))?;
         let body = Expr::Class(self.registry.classes.intern(&ranges));
         let (round, empty_rounds) = (body.length(), EmptyRounds::Regex);
         let outline = match (min, max) {

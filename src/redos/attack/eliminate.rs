@@ -94,7 +94,8 @@ pub(crate) fn pattern(
         }
         let growth = |&index: &usize| {
             let [out, into] = sides[left[index]];
-            out.0.saturating_sub(1) * into.1 + into.0.saturating_sub(1) * out.1
+            let copied = |times: usize, len: usize| times.saturating_sub(1) as u64 * len as u64;
+            copied(out.0, into.1) + copied(into.0, out.1)
         };
         let state = left.swap_remove((0..left.len()).min_by_key(growth)?);
         let round = terms.remove(&(state, state));

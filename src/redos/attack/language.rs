@@ -99,7 +99,7 @@ impl Language {
             self.letters().into_iter().unzip();
         let subsets = Graph::explore([self.initial()], budget, |states, moves, budget| {
             let edges: usize = states.iter().map(|&state| self.automaton.edges(state).len()).sum();
-            budget.spend(edges * spellings.len())?;
+            budget.spend(edges.saturating_mul(spellings.len()))?;
             let step = |states: Vec<Id>, &symbol: &Symbol| self.step(&states, symbol);
             moves.extend(
                 spellings.iter().map(|spelling| (spelling.iter().fold(states.clone(), step), ())),

@@ -150,7 +150,7 @@ impl<'a, 'n> Confirmer<'a, 'n> {
             count as f64
         } else {
             let nfa = self.nfa.filter(|_| self.has_agreed)?;
-            budget.spend(nfa.nodes.len() * len).ok()?;
+            budget.spend(nfa.nodes.len().saturating_mul(len)).ok()?;
             compute(nfa).filter(|steps| steps.is_finite())?
         };
         curve.points.push(Point { pumps, len: len as f64, steps: steps.max(1.0) });
@@ -204,7 +204,7 @@ impl<'a, 'n> Confirmer<'a, 'n> {
     fn levels_off(&self, attack: &Attack, curve: &Curve, budget: &mut Budget) -> Option<bool> {
         let (nfa, last) = (self.nfa.filter(|_| self.has_agreed)?, curve.points.last()?);
         let far = (4 * last.pumps).max(self.settled / attack.shortest_pump().max(1));
-        let work = (3 * far) as f64 / last.pumps as f64 * last.len * nfa.nodes.len() as f64;
+        let work = 3.0 * far as f64 / last.pumps as f64 * last.len * nfa.nodes.len() as f64;
         if work > budget.0 as f64 / 8.0 {
             return None;
         }

@@ -268,7 +268,7 @@ impl<'n> Builder<'n> {
             let mut lives: Vec<Live> = Vec::new();
             self.lives(true, &outcomes, &mut lives, budget)?;
             for (symbol, live) in lives.into_iter().enumerate() {
-                budget.spend(all_guesses.len() * (live.len() + 8))?;
+                budget.spend(all_guesses.len().saturating_mul(live.len() + 8))?;
                 moves.extend(with_guesses(false, live).map(|next| (next, symbol)));
             }
             Ok(())

@@ -88,7 +88,7 @@ impl Symbols {
             .flat_map(|(symbol, ranges)| ranges.iter().map(move |range| (range.0, symbol)))
             .collect();
         intervals.sort_unstable();
-        budget.spend(nfa.classes.len() * members.len() / 8)?;
+        budget.spend(nfa.classes.len().saturating_mul(members.len()) / 8)?;
         let label = |class: &Ranges| {
             let mut label = Label(smallvec![]);
             covered(class).into_iter().for_each(|interval| label.insert(intervals[interval].1));

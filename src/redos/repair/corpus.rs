@@ -111,7 +111,7 @@ impl<'s, 'a> Corpus<'s, 'a> {
             let nfa = OrderedNfa::new(&[&prepared.strict], prepared.drive, budget)
                 .ok()
                 .filter(|nfa| nfa.exact)?;
-            budget.spend(nfa.nodes.len() * text.len()).ok()?;
+            budget.spend(nfa.nodes.len().saturating_mul(text.len())).ok()?;
             Some(nfa.count_steps(text, 0.0)?.succeeds)
         };
         self.given.all().filter(|&(text, wanted)| succeeds(text) != Some(wanted)).collect()

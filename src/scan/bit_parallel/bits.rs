@@ -1,6 +1,6 @@
 //! The 2,048 bits of a stream: in memory, and in vectors while they are worked on.
 
-use std::ops::{BitAnd, BitOr, BitXor, Deref, DerefMut, Shl, Shr};
+use std::ops::{BitAnd, BitOr, BitXor, Deref, DerefMut, Not, Shl, Shr};
 
 use crate::scan::vector::Vector;
 
@@ -28,16 +28,6 @@ impl Bits {
             *slot = word(i);
         }
         bits
-    }
-
-    #[inline(always)]
-    pub(super) fn ones_from(index: usize) -> Bits {
-        Bits::of(|i| u64::MAX.unbounded_shl(index.saturating_sub(64 * i) as u32))
-    }
-
-    #[inline(always)]
-    pub(super) fn reversed(&self) -> Bits {
-        Bits::of(|i| self[WORDS - 1 - i].reverse_bits())
     }
 }
 
@@ -86,12 +76,21 @@ impl<V: Vector, const BLOCKS: usize> Loaded<V, BLOCKS> {
         Loaded { v, blocks: [v.load_words(&[word; 8]); BLOCKS] }
     }
 
-    /// For each index, the 64 bits from it downward. Those before bit 0 are arbitrary.
+    /// For each index, the bits from it downward, as `Vector::windows` has them.
     #[inline(always)]
     pub(super) fn windows(v: V, bits: &Bits, indices: &Bits) -> Self {
         let upward: Self = blocks!(v, |i| v.windows(bits, &indices.as_chunks().0[i]));
-        let upward = upward.store();
-        Loaded::new(v, &Bits::of_first::<BLOCKS>(|i| upward[i].reverse_bits()))
+        upward.reverse_words()
+    }
+
+    #[inline(always)]
+    pub(super) fn reverse_words(self) -> Self {
+        blocks!(self.v, |i| self.v.reverse_words(self.blocks[i]))
+    }
+
+    #[inline(always)]
+    pub(super) fn reversed(self) -> Self {
+        blocks!(self.v, |i| self.v.reverse(self.blocks[BLOCKS - 1 - i]))
     }
 
     #[inline(always)]
@@ -113,11 +112,28 @@ impl<V: Vector, const BLOCKS: usize> Loaded<V, BLOCKS> {
         blocks!(self.v, |i| self.v.add(self.blocks[i], other.blocks[i]))
     }
 
-    /// Each word's predecessor, and all ones for the first.
     #[inline(always)]
-    pub(super) fn below(self) -> Self {
-        let Loaded { v, blocks } = self;
-        blocks!(v, |i| v.slide(if i == 0 { v.splat(u8::MAX) } else { blocks[i - 1] }, blocks[i]))
+    pub(super) fn get(&self, index: usize) -> Loaded<V, 1> {
+        Loaded { v: self.v, blocks: [self.blocks[index]] }
+    }
+
+    #[inline(always)]
+    pub(super) fn set(&mut self, index: usize, block: Loaded<V, 1>) {
+        self.blocks[index] = block.blocks[0];
+    }
+}
+
+impl<V: Vector> Loaded<V, WHOLE> {
+    /// Only the widest vectors shift each word by a distance of its own, so this slides over a table.
+    #[inline(always)]
+    pub(super) fn ones_from(v: V, index: usize) -> Self {
+        const BLOCKS: usize = WHOLE;
+        const BYTES: usize = 8 * WORDS;
+        static STEP: [[u8; BYTES + 1]; 2] = [[0; BYTES + 1], [u8::MAX; BYTES + 1]];
+        let bytes = &STEP.as_flattened()[BYTES - (index / 8).min(BYTES)..][..BYTES + 1];
+        let (after, from) = (bytes.as_chunks().0, bytes[1..].as_chunks().0);
+        let part = v.splat(u8::MAX << (index % 8));
+        blocks!(v, |i| v.or(v.load(&after[i]), v.and(v.load(&from[i]), part)))
     }
 }
 
@@ -127,9 +143,29 @@ impl<V: Vector> Loaded<V, 1> {
         Loaded { v, blocks: [v.load_words(&bits.as_chunks().0[index])] }
     }
 
+    /// Each word's predecessor, where `before` is the block before this one.
+    #[inline(always)]
+    pub(super) fn below(self, before: Self) -> Self {
+        Loaded { v: self.v, blocks: [self.v.slide(before.blocks[0], self.blocks[0])] }
+    }
+
+    #[inline(always)]
+    pub(super) fn is_zero(self) -> bool {
+        self.v.is_zero(self.blocks[0])
+    }
+
     #[inline(always)]
     pub(super) fn store_block(self, bits: &mut Bits, index: usize) {
         bits.as_chunks_mut().0[index] = self.v.words(self.blocks[0]);
+    }
+}
+
+impl<V: Vector, const BLOCKS: usize> Not for Loaded<V, BLOCKS> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn not(self) -> Self {
+        self ^ Loaded::splat(self.v, u64::MAX)
     }
 }
 

@@ -3,23 +3,21 @@
 use std::hint::select_unpredictable;
 use std::sync::OnceLock;
 
-use super::bits::{Bits, WHOLE, WORDS};
+use super::bits::{Bits, Loaded, WHOLE, WORDS};
 use super::packing::{Moves, Packing};
 use crate::automaton::{Alphabet, Direction, SymbolSet, Unit, utf8};
 use crate::scan::ByteSet;
 use crate::scan::byte_set::ones;
-use crate::scan::vector::{BLOCK, Vector};
+use crate::scan::vector::{BLOCK, Classes, Vector};
 
 #[derive(Debug)]
 pub(super) struct Classifier {
     /// The symbols of each class, which but for the edge fit in a byte.
-    symbols: Vec<ByteSet>,
+    symbols: Classes,
     /// The bytes that are a member of each class on their own.
-    bytes: Vec<ByteSet>,
-    /// All those bytes are ASCII.
-    is_ascii: bool,
+    bytes: Classes,
     /// For each lead of a two-byte character and each class, the low bits that complete a member.
-    pairs: Vec<OnceLock<Box<[ByteSet]>>>,
+    pairs: Vec<OnceLock<Box<Classes>>>,
 }
 
 /// Where the units of a chunk lie among its bytes.
@@ -39,17 +37,15 @@ impl Classifier {
         let leads = if alphabet.unit() == Unit::Char { 32 } else { 0 };
         let pairs = (0..leads).map(|_| OnceLock::new()).collect();
         let symbols = |class: &SymbolSet| (0..=255).filter(|&s| class.contains(s.into())).collect();
-        let bytes: Vec<ByteSet> = classes.iter().map(members).collect();
         Classifier {
-            is_ascii: bytes.iter().all(|set| set.iter().all(|byte| byte.is_ascii())),
-            bytes,
+            bytes: classes.iter().map(members).collect(),
             symbols: classes.iter().map(symbols).collect(),
             pairs,
         }
     }
 
     pub(super) fn len(&self) -> usize {
-        self.symbols.len()
+        self.symbols.sets.len()
     }
 
     /// Bits past the last unit are left as they fall.
@@ -76,12 +72,12 @@ impl Classifier {
         }
 
         *offsets = self.classify_wide(v, alphabet, text, streams);
-        let beyond = Bits::ones_from(text.len() + 1);
+        let beyond = Loaded::ones_from(v, text.len() + 1).store();
         let (mut count, mut ranks) = (0, [0; WORDS]);
         for word in 0..WORDS {
             ranks[word] = count as u16;
             offsets[word] &= !beyond[word];
-            count += offsets[word].count_ones() as usize;
+            count += v.count_ones(offsets[word]) as usize;
         }
         let packing = Packing::new(v, offsets, moves);
         for stream in streams {
@@ -93,7 +89,7 @@ impl Classifier {
                 let packed = stream[word];
                 open |= packed << shift;
                 stream[to % WORDS] = open;
-                let is_full = shift + offsets[word].count_ones() >= 64;
+                let is_full = shift + v.count_ones(offsets[word]) >= 64;
                 open = select_unpredictable(is_full, packed >> 1 >> (63 - shift), open);
             }
             if count < 64 * WORDS {
@@ -111,16 +107,7 @@ impl Classifier {
         word: usize,
         streams: &mut [Bits],
     ) -> V::Block {
-        let sets = streams.iter_mut().zip(&self.bytes);
-        if self.is_ascii {
-            for (stream, set) in sets {
-                stream[word % WORDS] = v.ascii_members(block, set);
-            }
-        } else {
-            for (stream, set) in sets {
-                stream[word % WORDS] = v.members(block, set);
-            }
-        }
+        v.sort(block, &self.bytes, streams, |stream, members| stream[word % WORDS] = members);
         block
     }
 
@@ -154,9 +141,10 @@ impl Classifier {
                 // The two lowest would be overlong.
                 if lead >= 0xC2 {
                     pairs |= same;
-                    for (stream, set) in streams.iter_mut().zip(self.seconds(alphabet, lead)) {
-                        stream[word] |= v.ascii_members(low_bits, set) & same;
-                    }
+                    let seconds = self.seconds(alphabet, lead);
+                    v.sort(low_bits, seconds, streams, |stream, members| {
+                        stream[word] |= members & same
+                    });
                 }
                 left &= !same;
             }
@@ -172,7 +160,7 @@ impl Classifier {
                 if inner >> bit & 1 == 0 {
                     let (symbol, end) = alphabet.read_wide(Direction::Forward, text, at + bit);
                     inner |= ((1 << (end - at - bit)) - 2) << bit;
-                    for (stream, class) in streams.iter_mut().zip(&self.symbols) {
+                    for (stream, class) in streams.iter_mut().zip(&self.symbols.sets) {
                         stream[word] |= u64::from(class.contains(symbol as u8)) << bit;
                     }
                 }
@@ -200,20 +188,19 @@ impl Classifier {
                 None => triples &= !(1 << bit),
             }
         }
-        let symbols = v.load(&symbols);
-        for (stream, class) in streams.iter_mut().zip(&self.symbols) {
-            stream[word] |= v.members(symbols, class) & triples;
-        }
+        v.sort(v.load(&symbols), &self.symbols, streams, |stream, members| {
+            stream[word] |= members & triples
+        });
         triples
     }
 
     #[inline]
-    fn seconds(&self, alphabet: &Alphabet, lead: u8) -> &[ByteSet] {
+    fn seconds(&self, alphabet: &Alphabet, lead: u8) -> &Classes {
         self.pairs[usize::from(lead % 32)].get_or_init(move || {
             let symbol = |low: u8| alphabet.read_wide(Direction::Forward, &[lead, 0x80 | low], 0).0;
             let members =
                 |c: &ByteSet| (0..64).filter(|&low| c.contains(symbol(low) as u8)).collect();
-            self.symbols.iter().map(members).collect()
+            Box::new(self.symbols.sets.iter().map(members).collect())
         })
     }
 }
@@ -221,12 +208,12 @@ impl Classifier {
 impl Units<'_> {
     /// The number of units before each byte offset in the first `N` blocks.
     #[inline(always)]
-    pub(super) fn ranks_of<const N: usize>(&self, bytes: &Bits) -> Bits {
+    pub(super) fn ranks_of<V: Vector, const N: usize>(&self, v: V, bytes: &Bits) -> Bits {
         let Some(Packing { masks: offsets, .. }) = self.offsets else { return *bytes };
         Bits::of_first::<N>(|i| {
             let word = bytes[i] as usize / 64 % WORDS;
             let below = offsets[word] & !(u64::MAX << (bytes[i] % 64));
-            u64::from(self.ranks[word]) + u64::from(below.count_ones())
+            u64::from(self.ranks[word]) + u64::from(v.count_ones(below))
         })
     }
 

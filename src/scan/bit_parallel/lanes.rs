@@ -81,7 +81,7 @@ impl Endings {
     }
 
     #[inline(always)]
-    fn list(&mut self, ends: &Bits) {
+    fn list<V: Vector>(&mut self, v: V, ends: &Bits) {
         self.ends.resize(65 * WORDS, 0);
         let in_use = ends.iter().enumerate().map(|(i, &word)| u64::from(word != 0) << i).sum();
         let mut filled = 0;
@@ -89,7 +89,7 @@ impl Endings {
             let (mut word, base) = (ends[index % WORDS], 64 * index as u16);
             // Writing four whether or not there are that many saves a branch that is hard to predict.
             let fours = self.ends[filled..].as_chunks_mut::<4>().0;
-            filled += word.count_ones() as usize;
+            filled += v.count_ones(word) as usize;
             for four in fours {
                 for end in four {
                     *end = base + word.trailing_zeros() as u16;
@@ -109,7 +109,8 @@ impl Endings {
 pub(super) enum Lanes {
     /// Every match has this many units.
     Fixed(u32),
-    Backward(Circuit),
+    /// If a match can have more than `Ending::REACH` units, it `is_long`.
+    Backward { circuit: Circuit, is_long: bool },
 }
 
 /// A chunk, sorted into classes.
@@ -117,6 +118,8 @@ pub(super) enum Lanes {
 pub(super) struct Classified<'a> {
     pub(super) units: &'a Units<'a>,
     pub(super) classes: &'a [Bits],
+    /// In bytes.
+    pub(super) len: usize,
 }
 
 impl Lanes {
@@ -130,15 +133,24 @@ impl Lanes {
         (registers, moves): (&mut [Bits], &mut Moves),
         endings: &mut Endings,
     ) {
-        endings.list(ends);
+        endings.list(v, ends);
         let mut done = 0;
         while done < endings.len {
             let (ends, starts) = (&endings.ends[done..], &mut endings.starts[done..]);
-            // A few ends do not pay for all lanes.
+            // A few ends do not pay for all lanes, and narrow registers have room for only half.
             done += match endings.len - done {
-                ..=16 => self.batch::<V, 1>(v, classified, ends, registers, moves, starts),
-                _ => self.batch::<V, WHOLE>(v, classified, ends, registers, moves, starts),
+                9.. if !V::IS_WIDE => {
+                    self.batch::<V, 2>(v, classified, ends, registers, moves, starts)
+                }
+                17.. if V::IS_WIDE => {
+                    self.batch::<V, WHOLE>(v, classified, ends, registers, moves, starts)
+                }
+                _ => self.batch::<V, 1>(v, classified, ends, registers, moves, starts),
             };
+        }
+        // Nothing is known of what follows the chunk.
+        if let Some(last) = endings.len.checked_sub(1) {
+            endings.starts[last] |= u64::from(usize::from(endings.ends[last]) == classified.len);
         }
     }
 
@@ -147,7 +159,7 @@ impl Lanes {
     fn batch<V: Vector, const N: usize>(
         &self,
         v: V,
-        Classified { units, classes }: Classified<'_>,
+        Classified { units, classes, .. }: Classified<'_>,
         bytes: &[u16],
         registers: &mut [Bits],
         moves: &mut Moves,
@@ -155,37 +167,42 @@ impl Lanes {
     ) -> usize {
         let (bytes, starts) = (&bytes[..8 * N], &mut starts[..8 * N]);
         let bytes = Bits::of_first::<N>(|i| bytes[i].into());
-        let ends = units.ranks_of::<N>(&bytes);
-        // As elsewhere, anything is possible from the edge of the chunk on.
-        let beyond = Bits::of_first::<N>(|i| u64::MAX << ends[i].min(63));
+        let ends = units.ranks_of::<V, N>(v, &bytes);
+        // As elsewhere, anything is possible from the edge of the chunk on. So it is past a window.
+        let reach = if matches!(self, Lanes::Fixed(_)) { 63 } else { V::WINDOW - 1 };
+        let beyond = match ends[0] >= reach {
+            true => Loaded::<V, N>::splat(v, u64::MAX << reach),
+            false => Loaded::new(v, &Bits::of_first::<N>(|i| u64::MAX << ends[i].min(reach))),
+        };
         let marker = match self {
-            Lanes::Fixed(len) => Bits([1 << len; WORDS]),
-            Lanes::Backward(circuit) => {
+            Lanes::Fixed(len) => Loaded::splat(v, 1 << len),
+            Lanes::Backward { circuit, is_long } => {
                 for inputs in circuit.inputs.chunk_by(|a, b| a.class == b.class) {
                     let class = Loaded::<V, N>::windows(v, &classes[inputs[0].class], &ends);
                     for input in inputs {
                         let members = class ^ Loaded::splat(v, input.flip);
-                        let shift = u32::from(input.side == Direction::Backward);
-                        (members >> shift | Loaded::new(v, &beyond))
-                            .store_in(&mut registers[usize::from(input.register)]);
+                        let members =
+                            if input.side == Direction::Backward { members >> 1 } else { members };
+                        (members | beyond).store_in(&mut registers[usize::from(input.register)]);
                     }
                 }
-                evaluate::<PerLane, V, N>(v, &circuit.ops, registers)
+                match is_long {
+                    true => evaluate::<PerLane<true>, V, N>(v, &circuit.ops, registers),
+                    false => evaluate::<PerLane<false>, V, N>(v, &circuit.ops, registers),
+                }
             }
         };
-        let mut lengths = marker;
-        let mut lost = Bits::of_first::<N>(|i| {
-            marker[i] & beyond[i] | u64::from(ends[i] == units.count as u64)
-        });
+        let (mut lengths, mut lost) = (marker, marker & beyond);
         if let Some(Packing { masks: offsets, .. }) = units.offsets {
             let offsets = Loaded::<V, N>::windows(v, offsets, &bytes).store();
-            Packing::<N>::new(v, &offsets, moves).spread(v, &mut lengths);
-            for i in 0..8 * N {
-                lost[i] |= marker[i].unbounded_shr(offsets[i].count_ones());
-            }
+            let (mut spread, marker) = (marker.store(), marker.store());
+            Packing::<N>::new(v, &offsets, moves).spread(v, &mut spread);
+            let far = Bits::of_first::<N>(|i| marker[i].unbounded_shr(v.count_ones(offsets[i])));
+            (lengths, lost) = (Loaded::new(v, &spread), lost | Loaded::new(v, &far));
         }
-        let found = Bits::of_first::<N>(|i| lengths[i].reverse_bits() | u64::from(lost[i] != 0));
-        starts.copy_from_slice(&found[..8 * N]);
+        // The sum has its top bit set if any other was.
+        let is_lost = (lost | lost.wrapping_add(Loaded::splat(v, u64::MAX >> 1))) >> 63;
+        starts.copy_from_slice(&(lengths.reverse_words() | is_lost).store()[..8 * N]);
         8 * N
     }
 }

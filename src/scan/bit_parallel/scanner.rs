@@ -8,7 +8,7 @@ use super::classify::Classifier;
 use super::compile::Circuit;
 use super::lanes::{Classified, Ending, Endings, Lanes};
 use super::limits::BitParallelLimits;
-use super::ops::{Contiguous, Layout, evaluate};
+use super::ops::{Contiguous, evaluate};
 use super::packing::Moves;
 use crate::automaton::{Alphabet, Direction, Length, Program, SymbolSet};
 use crate::scan::vector::{Kernel, Level, Vector};
@@ -115,14 +115,16 @@ impl BitParallel {
             Some(len) => Some(Lanes::Fixed(len as u32)),
             None => Some(Circuit::new(program, Direction::Backward, limits, &mut classes))
                 .filter(|backward| backward.exact)
-                .map(Lanes::Backward),
+                .map(|circuit| Lanes::Backward { circuit, is_long: max > Ending::REACH }),
         };
         Some(BitParallel {
             level,
             direction,
             classifier: Classifier::new(&program.alphabet, classes),
             registers: match &lanes {
-                Some(Lanes::Backward(backward)) => circuit.registers.max(backward.registers),
+                Some(Lanes::Backward { circuit: backward, .. }) => {
+                    circuit.registers.max(backward.registers)
+                }
                 _ => circuit.registers,
             },
             circuit,
@@ -215,18 +217,18 @@ impl Kernel for Fill<'_> {
             offsets,
             chunk_moves,
         );
-        let beyond = Loaded::<V, WHOLE>::new(v, &Bits::ones_from(units.count));
+        let beyond = Loaded::ones_from(v, units.count);
         for input in &scanner.circuit.inputs {
             let mut bits =
                 Loaded::new(v, &classes[input.class]) ^ Loaded::splat(v, input.flip) | beyond;
             if input.side == Direction::Backward {
-                bits = Contiguous::shift(bits, 1);
+                bits = Contiguous::stepped(bits);
             }
             let register = &mut registers[usize::from(input.register)];
-            *register = if backward { bits.store().reversed() } else { bits.store() };
+            if backward { bits.reversed() } else { bits }.store_in(register);
         }
         let marker = evaluate::<Contiguous, V, WHOLE>(v, &scanner.circuit.ops, registers);
-        chunk.bits = units.spread(v, if backward { marker.reversed() } else { marker });
+        chunk.bits = units.spread(v, if backward { marker.reversed() } else { marker }.store());
 
         chunk.base = start;
         chunk.len = scanner.exact_len.unwrap_or(0);
@@ -239,12 +241,12 @@ impl Kernel for Fill<'_> {
 
         chunk.endings.clear();
         if let Some(lanes) = &scanner.lanes {
-            let (from, beyond) =
-                (Bits::ones_from(at - start), Bits::ones_from(chunk.covered.end - start));
-            let ends = Bits::of(|i| chunk.bits[i] & from[i] & !beyond[i]);
+            let covered =
+                Loaded::ones_from(v, at - start) ^ Loaded::ones_from(v, chunk.covered.end - start);
+            let ends = (Loaded::new(v, &chunk.bits) & covered).store();
             lanes.recover(
                 v,
-                Classified { units: &units, classes },
+                Classified { units: &units, classes, len: end - start },
                 &ends,
                 (registers, lane_moves),
                 &mut chunk.endings,

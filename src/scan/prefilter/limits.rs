@@ -15,6 +15,8 @@ pub(crate) struct PrefilterLimits {
     pub(crate) max_variants: usize,
     /// More needles are found by a shift-or.
     pub(crate) probed_needles: usize,
+    /// The probes may look bytes up. Otherwise they take only a needle that they can compare.
+    pub(crate) looks_up: bool,
     /// After this many bytes, `memchr` gets a try at the needles' rarest bytes.
     pub(crate) memchr_after: usize,
     /// It goes on while those are so many bytes apart on average: if the probes look bytes up, and if

@@ -14,6 +14,8 @@ use crate::scan::vector::{BLOCK, Buckets, Kernel, Level, Vector, first_bytes};
 const MAX_PROBES: usize = 6;
 /// The bytes that the probes of one block can touch.
 const REACH: usize = BLOCK + MAX_NEEDLE_LEN;
+/// So few, as in the line break after a last match, are checked before a kernel would be set up.
+const FEW_OFFSETS: usize = 2;
 
 #[derive(Debug)]
 pub(super) struct Probes {
@@ -25,6 +27,8 @@ pub(super) struct Probes {
     first: MaskedNeedle,
     pub(super) buckets: Vec<Vec<MaskedNeedle>>,
     shares_buckets: bool,
+    /// Each probe of `first` allows one byte.
+    are_plain: bool,
 }
 
 impl Probes {
@@ -38,8 +42,17 @@ impl Probes {
             }
             _ => assign_buckets(needles, probed),
         };
+        let are_plain = probed.iter().all(|&distance| first.mask[distance] == u8::MAX);
         let distances = distances.map(|distance| distance as u8);
-        Probes { distances, count, tables, first, buckets, shares_buckets: needles.len() > 8 }
+        Probes {
+            distances,
+            count,
+            tables,
+            first,
+            buckets,
+            shares_buckets: needles.len() > 8,
+            are_plain,
+        }
     }
 
     /// Whether it only compares, which is several times as fast as looking up.
@@ -50,11 +63,17 @@ impl Probes {
     #[inline(always)]
     pub(super) fn find(&self, level: Level, text: &[u8], at: usize) -> Hit {
         match self.count {
+            _ if text.len() <= at + FEW_OFFSETS => self.find_among_few(text, at),
             2 => level.run(Scan::<2> { probes: self, text, at }),
             3 => level.run(Scan::<3> { probes: self, text, at }),
             4 => level.run(Scan::<4> { probes: self, text, at }),
             _ => level.run(Scan::<MAX_PROBES> { probes: self, text, at }),
         }
+    }
+
+    #[inline(never)]
+    fn find_among_few(&self, text: &[u8], at: usize) -> Hit {
+        Hit { hit: (at..text.len()).find(|&at| self.begins(&text[at..])), misses: 0 }
     }
 
     /// Whether a needle stands at the start of `rest`.
@@ -156,6 +175,10 @@ impl<const PROBES: usize> Kernel for Scan<'_, PROBES> {
     #[inline(always)]
     fn run<V: Vector>(self, v: V) -> Hit {
         match self.probes.tables.first_chunk::<PROBES>() {
+            // Wide vectors wait for their loads, whatever they do with them.
+            None if !V::IS_WIDE && self.probes.are_plain => {
+                self.scan(v, &Plain(&self.probes.first))
+            }
             None => self.scan(v, &self.probes.first),
             Some(tables) if matches!(PROBES, 3 | 4) && !self.probes.shares_buckets => {
                 self.scan(v, &Unshared(tables))
@@ -178,7 +201,21 @@ impl<const PROBES: usize> Filter<PROBES> for MaskedNeedle {
             let bits = v.and(blocks[i], v.splat(self.mask[at[i]]));
             wrong = v.or(wrong, v.xor(bits, v.splat(self.value[at[i]])));
         }
-        v.zeros(wrong)
+        v.rare_zeros(wrong)
+    }
+}
+
+/// A needle whose probes need no mask.
+struct Plain<'a>(&'a MaskedNeedle);
+
+impl<const PROBES: usize> Filter<PROBES> for Plain<'_> {
+    #[inline(always)]
+    fn fires<V: Vector>(&self, v: V, blocks: &[V::Block; PROBES], at: &[usize; PROBES]) -> u64 {
+        let mut wrong = v.splat(0);
+        for i in 0..PROBES {
+            wrong = v.or(wrong, v.xor(blocks[i], v.splat(self.0.value[at[i]])));
+        }
+        v.rare_zeros(wrong)
     }
 }
 
@@ -189,7 +226,7 @@ impl<const PROBES: usize> Filter<PROBES> for [Buckets; PROBES] {
         for i in 0..PROBES {
             all = v.and(all, v.buckets(blocks[i], &self[i]));
         }
-        !v.zeros(all)
+        v.rare_nonzeros(all)
     }
 }
 
@@ -208,7 +245,7 @@ impl<const PROBES: usize> Filter<PROBES> for Unshared<'_, PROBES> {
                 if i < 2 { v.buckets(block, table) } else { v.rough_buckets(block, table) },
             );
         }
-        !v.zeros(all)
+        v.rare_nonzeros(all)
     }
 }
 

@@ -91,9 +91,10 @@ impl Prefilter {
         }
         let Factor { mut needles, mut prefixes, .. } = factor;
         needles.sort_by(|a, b| b.rate.total_cmp(&a.rate));
-        let finder = match needles.len() <= limits.probed_needles {
-            true => Finder::Few(Probes::new(&needles)),
-            false => Finder::Many(ManyNeedles::new(&needles)),
+        let probes = (needles.len() <= limits.probed_needles).then(|| Probes::new(&needles));
+        let finder = match probes.filter(|probes| limits.looks_up || probes.compares()) {
+            Some(probes) => Finder::Few(probes),
+            None => Finder::Many(ManyNeedles::new(&needles)),
         };
         let min_prefix = prefixes.iter().map(|prefix| prefix.length().min).min()?;
         let effort = prefixes.iter().map(Prefix::effort).fold(1.0, f32::max);

@@ -96,6 +96,10 @@ impl Words {
         (0..self.ranges.len()).map(|index| self.get(index))
     }
 
+    pub(crate) fn count(&self) -> usize {
+        self.ranges.len()
+    }
+
     /// Whether `prefix_of` is quicker than an automaton.
     #[inline(always)]
     pub(crate) fn are_few(&self) -> bool {

@@ -1,6 +1,7 @@
 //! The few vector operations that the kernels are written in.
 
 use std::convert::Infallible;
+use std::sync::OnceLock;
 
 use crate::scan::ByteSet;
 
@@ -32,6 +33,10 @@ impl Pext for Infallible {
 pub(in crate::scan) trait Vector: Copy {
     type Block: Copy;
     type Pext: Pext;
+    /// A block takes at most two registers, so that several fit in them at once.
+    const IS_WIDE: bool = false;
+    /// The bits that each of `windows` is sure to have.
+    const WINDOW: u64 = 64;
 
     fn load(self, bytes: &[u8; BLOCK]) -> Self::Block;
 
@@ -40,14 +45,7 @@ pub(in crate::scan) trait Vector: Copy {
     fn load_short(self, bytes: &[u8]) -> Self::Block;
 
     /// `load_short` after skipping each of several numbers of bytes, all under 16.
-    #[inline(always)]
-    fn load_each<const N: usize>(self, bytes: &[u8], skips: &[usize; N]) -> [Self::Block; N] {
-        let mut blocks = [self.splat(0); N];
-        for i in 0..N {
-            blocks[i] = self.load_short(&bytes[skips[i].min(bytes.len())..]);
-        }
-        blocks
-    }
+    fn load_each<const N: usize>(self, bytes: &[u8], skips: &[usize; N]) -> [Self::Block; N];
 
     fn splat(self, byte: u8) -> Self::Block;
     fn and(self, a: Self::Block, b: Self::Block) -> Self::Block;
@@ -66,6 +64,23 @@ pub(in crate::scan) trait Vector: Copy {
     /// The bytes that are zero.
     fn zeros(self, block: Self::Block) -> u64;
 
+    #[inline(always)]
+    fn is_zero(self, block: Self::Block) -> bool {
+        self.zeros(block) == u64::MAX
+    }
+
+    /// The `zeros`, where most blocks have none.
+    #[inline(always)]
+    fn rare_zeros(self, block: Self::Block) -> u64 {
+        self.zeros(block)
+    }
+
+    /// The bytes that are not zero, where most blocks have none.
+    #[inline(always)]
+    fn rare_nonzeros(self, block: Self::Block) -> u64 {
+        !self.zeros(block)
+    }
+
     /// The bytes whose bits under `mask` are those of `value`.
     #[inline(always)]
     fn like(self, block: Self::Block, mask: u8, value: u8) -> u64 {
@@ -83,10 +98,36 @@ pub(in crate::scan) trait Vector: Copy {
         self.members(block, set)
     }
 
-    /// The same for half a block, which answers sooner.
+    /// Shows `visit` each of `places` with the `members` of its class.
+    #[inline(always)]
+    fn sort<T>(
+        self,
+        block: Self::Block,
+        classes: &Classes,
+        places: &mut [T],
+        visit: impl Fn(&mut T, u64),
+    ) {
+        let sets = places.iter_mut().zip(&classes.sets);
+        if classes.is_ascii {
+            for (place, set) in sets {
+                visit(place, self.ascii_members(block, set));
+            }
+        } else {
+            for (place, set) in sets {
+                visit(place, self.members(block, set));
+            }
+        }
+    }
+
+    /// `members` for half a block, which answers sooner.
     #[inline(always)]
     fn half_members(self, bytes: &[u8; BLOCK / 2], set: &ByteSet) -> u32 {
         self.members(self.load_short(bytes), set) as u32
+    }
+
+    #[inline(always)]
+    fn count_ones(self, bits: u64) -> u32 {
+        bits.count_ones()
     }
 
     /// The instructions that pack bits, if the processor has quick ones.
@@ -124,8 +165,35 @@ pub(in crate::scan) trait Vector: Copy {
     fn shift_right(self, block: Self::Block, by: u32) -> Self::Block;
     /// The last word of `before`, and then all but the last of `block`.
     fn slide(self, before: Self::Block, block: Self::Block) -> Self::Block;
-    /// For each index, the 64 bits of which it is the highest. Those before bit 0 are arbitrary.
-    fn windows(self, bits: &[u64; 32], indices: &[u64; 8]) -> Self::Block;
+
+    /// Reverses the bits of each word.
+    #[inline(always)]
+    fn reverse_words(self, block: Self::Block) -> Self::Block {
+        let mut words = self.words(block);
+        for word in &mut words {
+            *word = word.reverse_bits();
+        }
+        self.load_words(&words)
+    }
+
+    /// Reverses all bits.
+    #[inline(always)]
+    fn reverse(self, block: Self::Block) -> Self::Block {
+        let [a, b, c, d, e, f, g, h] = self.words(block);
+        self.reverse_words(self.load_words(&[h, g, f, e, d, c, b, a]))
+    }
+
+    /// For each index, the 64 bits of which it is the highest. Those before bit 0 are arbitrary, and all
+    /// but the highest `WINDOW` may be left zero.
+    #[inline(always)]
+    fn windows(self, bits: &[u64; 32], indices: &[u64; 8]) -> Self::Block {
+        let mut windows = *indices;
+        for window in &mut windows {
+            let (word, bit) = (*window as usize / 64, *window % 64);
+            *window = bits[word % 32] << (63 - bit) | bits[word.wrapping_sub(1) % 32] >> 1 >> bit;
+        }
+        self.load_words(&windows)
+    }
 
     /// Starts loading the byte at `index`, which may lie past the end, into the cache.
     #[inline(always)]
@@ -153,6 +221,38 @@ pub(in crate::scan) fn first_bytes(rest: &[u8]) -> u128 {
 pub(in crate::scan) trait Kernel {
     type Output;
     fn run<V: Vector>(self, v: V) -> Self::Output;
+}
+
+/// Sets of bytes into which the same blocks are sorted.
+#[derive(Debug)]
+pub(in crate::scan) struct Classes {
+    pub(in crate::scan) sets: Box<[ByteSet]>,
+    is_ascii: bool,
+    /// Boxed, or a loop would have to read the other fields again after each store.
+    tables: Box<OnceLock<Box<[[u8; 256]]>>>,
+}
+
+impl Classes {
+    /// For each eight sets, their bits for each byte. Only a processor without vectors needs them.
+    #[inline]
+    pub(super) fn tables(&self) -> &[[u8; 256]] {
+        let table = |sets: &[ByteSet]| {
+            let mut table = [0; 256];
+            for (bit, set) in sets.iter().enumerate() {
+                set.iter().for_each(|byte| table[usize::from(byte)] |= 1 << bit);
+            }
+            table
+        };
+        self.tables.get_or_init(|| self.sets.chunks(8).map(table).collect())
+    }
+}
+
+impl FromIterator<ByteSet> for Classes {
+    fn from_iter<I: IntoIterator<Item = ByteSet>>(sets: I) -> Classes {
+        let sets: Box<[ByteSet]> = sets.into_iter().collect();
+        let is_ascii = sets.iter().all(|set| set.0[16..] == [0; 16]);
+        Classes { sets, is_ascii, tables: Box::default() }
+    }
 }
 
 /// Eight sets of bytes, as a bit in each entry of the tables that shuffles can index.

@@ -1,24 +1,13 @@
 //! The vector operations in AVX2 and AVX-512.
 
-use std::arch::asm;
 use std::arch::x86_64::*;
 use std::mem::transmute;
 use std::sync::LazyLock;
 
+use super::narrow::{self, NIBBLE_BITS, Registers, SLIDE};
+use super::ssse3::{Ssse3, opaque};
 use super::{BLOCK, Buckets, Kernel, PAIRS, Pext, Vector, first_bytes};
 use crate::scan::ByteSet;
-
-/// For each high nibble, its bit in an entry of a `ByteSet`.
-const NIBBLE_BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128];
-/// Any 16 entries in a row make a shuffle that slides bytes and fills in zeros.
-const SLIDE: [u8; 48] = {
-    let (mut slide, mut i) = ([0x80; 48], 0);
-    while i < 16 {
-        slide[16 + i] = i as u8;
-        i += 1;
-    }
-    slide
-};
 
 /// Declares a type that only its `detect` can make, and the way to run a kernel with it.
 macro_rules! instruction_set {
@@ -45,7 +34,8 @@ macro_rules! instruction_set {
 }
 
 instruction_set!(Avx2: "avx2", "bmi1", "bmi2", "lzcnt", "popcnt");
-instruction_set!(Avx512: "avx2", "avx512bw", "avx512vbmi", "avx512vbmi2", "gfni", "bmi1", "bmi2", "lzcnt", "popcnt");
+// GFNI would reverse bits a little sooner, but could not be tested: Bochs 2.7 inverts its results.
+instruction_set!(Avx512: "avx2", "avx512bw", "avx512vbmi", "avx512vbmi2", "bmi1", "bmi2", "lzcnt", "popcnt");
 
 /// AMD's processors before Zen 3, which is family 25, take up to 300 cycles for `pext` and `pdep`.
 fn has_quick_pext() -> bool {
@@ -67,18 +57,19 @@ fn lane(table: &[u8], at: usize) -> __m128i {
     unsafe { _mm_loadu_si128(table[at..at + 16].as_ptr().cast()) }
 }
 
-#[inline(always)]
-fn prefetch(bytes: &[u8], index: usize) {
-    // SAFETY: every x86-64 has SSE, and a prefetch of any address is harmless.
-    unsafe { _mm_prefetch(bytes.as_ptr().wrapping_add(index).cast(), _MM_HINT_T0) }
-}
-
 type Pair = [__m256i; 2];
 
 impl Avx2 {
     /// The same with the other way to pack bits, so that tests run both.
+    #[cfg(feature = "testing")]
     pub(super) fn with_other_packing(self) -> Avx2 {
         Avx2 { has_quick_pext: !self.has_quick_pext }
+    }
+
+    #[inline(always)]
+    fn ssse3(self) -> Ssse3 {
+        // SAFETY: `self` proves `popcnt`, and AVX2 includes SSSE3.
+        unsafe { Ssse3::assumed() }
     }
 
     /// Looks each byte's low nibble up in `table`. A byte with its top bit set gets zero.
@@ -104,15 +95,6 @@ impl Avx2 {
         let [a, b] = self.and(entries, bits);
         // SAFETY: `self` proves AVX2.
         self.high(unsafe { [_mm256_cmpeq_epi8(a, bits[0]), _mm256_cmpeq_epi8(b, bits[1])] })
-    }
-
-    /// The 16 bytes from `from` of at least 16 `bytes`, padded with zeros. Near the end it loads the
-    /// last 16 and slides them down. A masked load would address bytes beyond the slice.
-    #[inline(always)]
-    fn load_lane(self, bytes: &[u8], from: usize) -> __m128i {
-        let at = from.min(bytes.len() - 16);
-        // SAFETY: `self` proves AVX2.
-        unsafe { _mm_shuffle_epi8(lane(bytes, at), lane(&SLIDE, 16 + (from - at).min(16))) }
     }
 
     /// Four of `windows`. Gathers are slow, so each pair of words is loaded on its own.
@@ -155,6 +137,7 @@ impl Pext for Avx2 {
 impl Vector for Avx2 {
     type Block = Pair;
     type Pext = Avx2;
+    const IS_WIDE: bool = true;
 
     #[inline(always)]
     fn load(self, bytes: &[u8; BLOCK]) -> Pair {
@@ -175,8 +158,11 @@ impl Vector for Avx2 {
         // SAFETY: `self` proves AVX2.
         unsafe {
             [
-                _mm256_set_m128i(self.load_lane(bytes, 16), lane(bytes, 0)),
-                _mm256_set_m128i(self.load_lane(bytes, 48), self.load_lane(bytes, 32)),
+                _mm256_set_m128i(self.ssse3().load_padded(bytes, 16), lane(bytes, 0)),
+                _mm256_set_m128i(
+                    self.ssse3().load_padded(bytes, 48),
+                    self.ssse3().load_padded(bytes, 32),
+                ),
             ]
         }
     }
@@ -251,13 +237,7 @@ impl Vector for Avx2 {
     fn high(self, [a, b]: Pair) -> u64 {
         // SAFETY: `self` proves AVX2.
         let (a, b) = unsafe { (_mm256_movemask_epi8(a), _mm256_movemask_epi8(b)) };
-        let mut bits = u64::from(a as u32) | u64::from(b as u32) << 32;
-        // LLVM would see through to a vector of truth values, and carry that round loops byte by byte.
-        // SAFETY: there are no instructions.
-        unsafe {
-            asm!("/* {} */", inout(reg) bits, options(pure, nomem, nostack, preserves_flags))
-        };
-        bits
+        opaque(u64::from(a as u32) | u64::from(b as u32) << 32)
     }
 
     #[inline(always)]
@@ -296,33 +276,9 @@ impl Vector for Avx2 {
         pairs: [Pair; 2],
         words: usize,
         carried: &mut u64,
-        mut stop: impl FnMut(usize, u64) -> bool,
+        stop: impl FnMut(usize, u64) -> bool,
     ) -> bool {
-        let range = self.load_words(&[0x0001_0001_0001_0001 * (PAIRS as u64 - 1); 8]);
-        // SAFETY: `self` proves AVX2, any bits are valid numbers, and `range` keeps each index below `PAIRS`.
-        unsafe {
-            let pairs = [self.and(pairs[0], range), self.and(pairs[1], range)];
-            // From memory, one instruction gets each index. Left in registers, it takes three.
-            let pairs = transmute::<&[Pair; 2], &[[[u16; 4]; 8]; 2]>(std::hint::black_box(&pairs));
-            let mut all = _mm_cvtsi64_si128(*carried as i64);
-            for (word, (even, odd)) in pairs[0].iter().zip(&pairs[1]).enumerate().take(words) {
-                macro_rules! shifted {
-                    ($i:literal) => {{
-                        let mask = *masks.get_unchecked(usize::from([even, odd][$i % 2][$i / 2]));
-                        _mm_bslli_si128(_mm_cvtsi64_si128(mask as i64), $i)
-                    }};
-                    ($i:literal $($others:literal)*) => { _mm_or_si128(shifted!($i), shifted!($($others)*)) };
-                }
-                all = _mm_or_si128(all, shifted!(0 1 2 3 4 5 6 7));
-                let failed = _mm_cvtsi128_si64(all) as u64;
-                if failed != u64::MAX && stop(word, !failed) {
-                    return true;
-                }
-                all = _mm_bsrli_si128(all, 8);
-            }
-            *carried = _mm_cvtsi128_si64(all) as u64;
-            false
-        }
+        narrow::shift_or(self, self.ssse3(), masks, pairs, words, carried, stop)
     }
 
     #[inline(always)]
@@ -380,14 +336,14 @@ impl Vector for Avx2 {
 
     #[inline(always)]
     fn prefetch(self, bytes: &[u8], index: usize) {
-        prefetch(bytes, index);
+        self.ssse3().prefetch(bytes, index);
     }
 }
 
 impl Avx512 {
     /// Its features include those of AVX2.
     #[inline(always)]
-    fn narrow(self) -> Avx2 {
+    fn avx2(self) -> Avx2 {
         Avx2 { has_quick_pext: self.has_quick_pext }
     }
 
@@ -401,6 +357,7 @@ impl Avx512 {
 impl Vector for Avx512 {
     type Block = __m512i;
     type Pext = Avx2;
+    const IS_WIDE: bool = true;
 
     #[inline(always)]
     fn load(self, bytes: &[u8; BLOCK]) -> __m512i {
@@ -410,12 +367,12 @@ impl Vector for Avx512 {
 
     #[inline(always)]
     fn load_short(self, bytes: &[u8]) -> __m512i {
-        self.join(self.narrow().load_short(bytes))
+        self.join(self.avx2().load_short(bytes))
     }
 
     #[inline(always)]
     fn load_each<const N: usize>(self, bytes: &[u8], skips: &[usize; N]) -> [__m512i; N] {
-        let (pairs, mut blocks) = (self.narrow().load_each(bytes, skips), [self.splat(0); N]);
+        let (pairs, mut blocks) = (self.avx2().load_each(bytes, skips), [self.splat(0); N]);
         for i in 0..N {
             blocks[i] = self.join(pairs[i]);
         }
@@ -467,7 +424,7 @@ impl Vector for Avx512 {
 
     #[inline(always)]
     fn half_members(self, bytes: &[u8; BLOCK / 2], set: &ByteSet) -> u32 {
-        self.narrow().half_members(bytes, set)
+        self.avx2().half_members(bytes, set)
     }
 
     #[inline(always)]
@@ -486,7 +443,7 @@ impl Vector for Avx512 {
 
     #[inline(always)]
     fn pext(self) -> Option<Avx2> {
-        Some(self.narrow())
+        Some(self.avx2())
     }
 
     #[inline(always)]
@@ -498,10 +455,7 @@ impl Vector for Avx512 {
         carried: &mut u64,
         stop: impl FnMut(usize, u64) -> bool,
     ) -> bool {
-        let narrow = self.narrow();
-        let pairs =
-            [narrow.load_words(&self.words(pairs[0])), narrow.load_words(&self.words(pairs[1]))];
-        narrow.shift_or(masks, pairs, words, carried, stop)
+        narrow::shift_or(self, self.avx2().ssse3(), masks, pairs, words, carried, stop)
     }
 
     #[inline(always)]
@@ -542,7 +496,7 @@ impl Vector for Avx512 {
 
     #[inline(always)]
     fn prefetch(self, bytes: &[u8], index: usize) {
-        prefetch(bytes, index);
+        self.avx2().prefetch(bytes, index);
     }
 
     #[inline(always)]

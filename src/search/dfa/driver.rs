@@ -14,7 +14,7 @@ use crate::scan::{self, ByteSet, Level};
 #[derive(Debug, Default)]
 pub(crate) struct Scratch {
     /// The bytes read so far, for the meters.
-    pub(crate) read: usize,
+    pub(crate) read: u64,
     /// The threads stepped to fill in tables whose repeats could be counted instead. It is
     /// `usize::MAX` once counters have taken over.
     pub(crate) stepped: usize,
@@ -71,7 +71,7 @@ pub(crate) trait Driver<'a>: Sized {
     fn spend(&mut self, bytes: usize) {
         let scratch = self.scratch();
         let before = scratch.read;
-        scratch.read = before.saturating_add(bytes);
+        scratch.read = before.saturating_add(bytes as u64);
         count_work(bytes);
         progress::after_reading(before, scratch.read);
     }

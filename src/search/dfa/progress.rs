@@ -6,7 +6,7 @@ use std::cell::Cell;
 use std::sync::OnceLock;
 
 /// Each of these is some tenths of a millisecond.
-const BYTES: usize = 1 << 17;
+const BYTES: u64 = 1 << 17;
 const STEPS: usize = 1 << 15;
 
 static HOOK: OnceLock<fn()> = OnceLock::new();
@@ -25,7 +25,7 @@ fn report() {
 
 /// A search has gone from `before` to `after` bytes read.
 #[inline(always)]
-pub(super) fn after_reading(before: usize, after: usize) {
+pub(super) fn after_reading(before: u64, after: u64) {
     if cfg!(feature = "bindings") && before ^ after >= BYTES {
         report();
     }

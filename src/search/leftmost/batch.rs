@@ -68,8 +68,8 @@ impl Batch {
             (*at, self.len) = (run.resume, self.len + run.count);
             stops += usize::from(!is_done);
             // The token under way is left to the next block, unless it fills this one.
-            let is_judged =
-                stops > FEW_STOPS || context.scratch.read - read > *at - origin + STOP_COST;
+            let is_judged = stops > FEW_STOPS
+                || context.scratch.read - read > (*at - origin) as u64 + STOP_COST;
             if is_done && *at > origin || is_judged && !pays(self, context, stops) {
                 break;
             }

@@ -95,7 +95,7 @@ impl Iteration {
         let (from, count, size) = &mut self.sample;
         *count += matches;
         if *count >= plan.meters.first_density_sample().max(*size) {
-            self.is_dense = plan.batches_pay(self.at - *from, *count, 0);
+            self.is_dense = plan.batches_pay((self.at - *from) as u64, *count, 0);
             self.sample = (self.at, 0, (*count).min(MAX_DENSITY_SAMPLE));
         }
     }

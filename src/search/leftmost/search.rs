@@ -165,7 +165,7 @@ impl Search<'_> {
                 return;
             }
             candidates.missed();
-            candidates.overread(cursor.at - window.first);
+            candidates.overread((cursor.at - window.first) as u64);
             at = cursor.at;
         }
     }

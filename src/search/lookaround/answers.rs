@@ -15,7 +15,7 @@ pub(crate) struct Looks {
 pub(super) struct LookState {
     /// Absent until needed, and while in use.
     pub(super) tables: Option<Box<LookTables>>,
-    pub(super) spent: usize,
+    pub(super) spent: u64,
     /// Whether the body matches at each offset below `known`.
     pub(super) bits: Vec<u64>,
     pub(super) known: usize,

@@ -81,7 +81,7 @@ impl<'a> Driver<'a> for Context<'a> {
                             outward.glance::<true>(program, text, at, sizes::SHORT_RUN, &mut end)
                         }
                     };
-                    state.spent = state.spent.saturating_add(1 + read.at.abs_diff(at));
+                    state.spent = state.spent.saturating_add(1 + read.at.abs_diff(at) as u64);
                     if is_over {
                         if read.at == len {
                             self.note_end();

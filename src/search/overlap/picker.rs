@@ -26,8 +26,8 @@ pub(crate) struct Picker {
     /// No start before this is open in the piece at hand. `None` if the text ends with that.
     tail: Option<usize>,
     /// The bytes read in earlier pieces, and the length of the whole text so far.
-    spent: usize,
-    earned: usize,
+    spent: u64,
+    earned: u64,
     follow: Follow,
     /// The next matches, and whether they are the last that the piece settles.
     ready: VecDeque<Span>,
@@ -61,7 +61,7 @@ impl Picker {
         is_last: bool,
     ) -> bool {
         let limit = search.context.end;
-        self.earned = usize::try_from(base + limit as u64).unwrap_or(usize::MAX);
+        self.earned = base + limit as u64;
         let stays_open = self.open.take().is_some_and(|run| !is_last && self.is_open(search, run));
         if stays_open || limit < self.at || !is_last && self.is_spent(search) {
             return false;

@@ -25,8 +25,8 @@ pub(crate) struct Overlaps {
     pub(super) counted: Option<Box<CountedSpans>>,
     pub(super) is_stream: bool,
     /// The meter: the bytes that runs backward have read, and the spans that they have listed.
-    reread: usize,
-    listed: usize,
+    reread: u64,
+    listed: u64,
 }
 
 impl Overlaps {
@@ -158,15 +158,14 @@ impl Overlaps {
         if found == 0 {
             search.candidates.missed();
         } else if self.output.report == Report::All {
-            self.listed = self.listed.saturating_add(found);
+            self.listed = self.listed.saturating_add(found as u64);
         }
     }
 
     /// The bytes passed and the spans listed.
     #[inline(always)]
-    fn earned(&self) -> usize {
-        let base = usize::try_from(self.output.base).unwrap_or(usize::MAX);
-        base.saturating_add(self.ends.next).saturating_add(self.listed)
+    fn earned(&self) -> u64 {
+        (self.output.base + self.ends.next as u64).saturating_add(self.listed)
     }
 
     /// Puts the table matcher in charge, from far enough back that it knows every start.

@@ -23,9 +23,9 @@ pub(crate) struct Candidates {
     pub(crate) stage: Stage,
     /// This stage's meter: its costs, and the bytes that it has passed.
     scanning: Scanning,
-    passed: usize,
+    passed: u64,
     /// How much faster than the DFA the bit-parallel scanner would be, as last estimated.
-    speedup: usize,
+    speedup: u64,
     /// No window has been asked for yet.
     fresh: bool,
     /// The window with which the search sets out, until it is asked for.
@@ -91,25 +91,25 @@ impl Candidates {
     /// An attempt has read these bytes in vain. A scanner may ask for many in a stretch that the DFA
     /// alone would read once.
     #[inline]
-    pub(crate) fn wasted(&mut self, bytes: usize) {
+    pub(crate) fn wasted(&mut self, bytes: u64) {
         self.scanning.spent = self.scanning.spent.saturating_add(bytes);
     }
 
     /// A run backward from an end has read these bytes.
     #[inline]
-    pub(crate) fn read_backward(&mut self, bytes: usize) {
+    pub(crate) fn read_backward(&mut self, bytes: u64) {
         self.overread(bytes + REVERSE_COST);
     }
 
     /// A cluster of words this long has been compared.
     #[inline]
     pub(crate) fn compared(&mut self, bytes: usize) {
-        self.overread(2 * bytes + CLUSTER_COST);
+        self.overread(2 * bytes as u64 + CLUSTER_COST);
     }
 
     /// The DFA has read these bytes in a window, which the bit-parallel scanner would have spared it.
     #[inline]
-    pub(crate) fn overread(&mut self, bytes: usize) {
+    pub(crate) fn overread(&mut self, bytes: u64) {
         if self.stage == Stage::Prefilter {
             self.scanning.spent = self.scanning.spent.saturating_add(bytes);
             self.passed = self.passed.saturating_add(bytes);
@@ -125,9 +125,8 @@ impl Candidates {
     ) -> Option<&'a BitParallel> {
         let (plan, program) = (context.plan(), context.program());
         loop {
-            let is_over = |speedup: usize| {
-                plan.meters.ends_scanner(self.scanning.spent, speedup, self.passed)
-            };
+            let is_over =
+                |speedup: u64| plan.meters.ends_scanner(self.scanning.spent, speedup, self.passed);
             let stays = match self.stage {
                 Stage::Anchor | Stage::Dfa => true,
                 Stage::Prefilter if !is_over(self.speedup) => true,
@@ -170,7 +169,7 @@ impl Candidates {
         to: Option<usize>,
     ) {
         let bytes = to.unwrap_or(context.searched().len()).saturating_sub(from);
-        self.passed = self.passed.saturating_add(bytes);
+        self.passed = self.passed.saturating_add(bytes as u64);
         context.spend(bytes);
     }
 
@@ -221,11 +220,13 @@ impl Candidates {
 
 /// That of the bit-parallel scanner over the DFA, on the text at about `at`.
 #[cold]
-fn speedup<'a>(context: &impl Planned<'a>, direction: Direction, at: usize) -> usize {
+fn speedup<'a>(context: &impl Planned<'a>, direction: Direction, at: u64) -> u64 {
     let (plan, program, text) = (context.plan(), context.program(), context.searched());
     let len = plan.meters.size(SAMPLE);
-    let end = at.saturating_add(len).min(text.len());
+    let end = at.saturating_add(len as u64).min(text.len() as u64) as usize;
     let sample = &text[end.saturating_sub(len)..end];
     let scanner = plan.bit_parallel(program, direction);
-    scanner.map_or(1, |scanner| scanners::speedup(scanner, &program.alphabet, sample))
+    scanner.map_or(1, |scanner| {
+        scanners::speedup(scanner, plan.level.width(), &program.alphabet, sample)
+    })
 }

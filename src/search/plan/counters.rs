@@ -18,13 +18,13 @@ const TEXT_PER_POSITION: usize = 32;
 /// With more positions, even a state for each would crowd the table.
 const MAX_WRITTEN: Size = Size { normal: 16 * 1024, small: 5 };
 /// Where matches are dense, counters take as long as reading the text this many times.
-const WRITTEN_PASSES: usize = 6;
+const WRITTEN_PASSES: u64 = 6;
 /// An iteration starts as if it had passed this many of the longest matches.
 const WRITTEN_HEAD_START: usize = 4;
 /// Asking a region about a counter takes as long as reading this many bytes.
-pub(crate) const GUARD_COST: usize = 3;
+pub(crate) const GUARD_COST: u64 = 3;
 /// A table may step one thread for this many bytes, which adds a fraction to what counters would take.
-const STEP_COST: usize = 16;
+const STEP_COST: u64 = 16;
 /// Making a state takes as long as stepping this many threads.
 const STATE_STEPS: Size = Size { normal: 16, small: 1 };
 /// The threads that a cache may step before it has read anything, so that a table warms up.
@@ -45,7 +45,7 @@ const MAX_MARKS: Size = Size { normal: 1 << 17, small: 24 };
 const MIN_LIVENESS_BLOCK: Size = Size { normal: 4096, small: 4 };
 
 /// Renumbering a range of starts costs about as much as copying it this many times.
-const RENUMBERING_COST: usize = 16;
+const RENUMBERING_COST: u64 = 16;
 /// Spares the few starts of most searches any renumbering.
 const RENUMBERING_SLACK: Size = Size { normal: 4096, small: 0 };
 /// What a new entry in the ledger counts for. It keeps the ledger to a few times what is alive.
@@ -77,26 +77,26 @@ impl Meters {
     pub(crate) fn ends_rereading(
         self,
         program: &Program,
-        read: usize,
+        read: u64,
         passed: usize,
         len: usize,
     ) -> bool {
         let head_start =
             program.length.max.saturating_mul(WRITTEN_HEAD_START).max(self.size(FIRST_REGION));
-        self.is_over(read / WRITTEN_PASSES, passed.min(len) + head_start.min(len / 2))
+        self.is_over(read / WRITTEN_PASSES, (passed.min(len) + head_start.min(len / 2)) as u64)
     }
 
     /// Whether counters should take over from tables that have `stepped` threads for `read` bytes.
     #[inline(always)]
-    pub(crate) fn ends_writing_out(self, stepped: usize, read: usize) -> bool {
-        stepped > self.size(STEP_SLACK) + read / STEP_COST
+    pub(crate) fn ends_writing_out(self, stepped: usize, read: u64) -> bool {
+        stepped as u64 > self.size(STEP_SLACK) as u64 + read / STEP_COST
     }
 
     /// What the next search owes of the threads that this one has `stepped`, after it has `read` bytes.
     /// So a table that thrashes on short texts is filled no faster than on a long one.
-    pub(crate) fn debt(self, stepped: usize, read: usize) -> usize {
+    pub(crate) fn debt(self, stepped: usize, read: u64) -> usize {
         let stepped = if stepped == usize::MAX { self.size(STEP_SLACK) } else { stepped };
-        stepped.saturating_sub(read / STEP_COST)
+        (stepped as u64).saturating_sub(read / STEP_COST) as usize
     }
 
     /// What a transition from a state of this many threads counts for.
@@ -105,13 +105,13 @@ impl Meters {
     }
 
     /// What threads stepped count for, on a meter of bytes.
-    pub(crate) fn steps_as_bytes(self, stepped: usize) -> usize {
-        stepped.saturating_mul(STEP_COST)
+    pub(crate) fn steps_as_bytes(self, stepped: usize) -> u64 {
+        (stepped as u64).saturating_mul(STEP_COST)
     }
 
     /// The least size of a region, before any has proved too small.
     pub(crate) fn first_region(self, program: &Program) -> usize {
-        self.size(FIRST_REGION) + program.length.min
+        self.size(FIRST_REGION).saturating_add(program.length.min)
     }
 
     /// The size of the region that begins `gap` bytes after one of `size`.
@@ -122,7 +122,7 @@ impl Meters {
 
     /// Whether there is room for two bits for each counter and each of `size` bytes.
     pub(crate) fn allows_region(self, size: usize, counters: usize, len: usize) -> bool {
-        size.saturating_mul(counters) / 4 <= self.size(REGION_ROOM).max(len)
+        (size as u64).saturating_mul(counters as u64) / 4 <= self.size(REGION_ROOM).max(len) as u64
     }
 
     pub(crate) fn max_marks(self) -> usize {
@@ -132,11 +132,15 @@ impl Meters {
     /// The bytes between checkpoints of liveness that have this many entries. All checkpoints of a text
     /// of `len` bytes then take about as much room as the matches of one block.
     pub(crate) fn liveness_block(self, entries: usize, len: usize) -> usize {
-        self.size(MIN_LIVENESS_BLOCK).max(entries.saturating_mul(len).isqrt())
+        self.size(MIN_LIVENESS_BLOCK)
+            .max((entries as u64).saturating_mul(len as u64).isqrt() as usize)
     }
 
     /// Whether to renumber starts that were in `kept` ranges, after this much `work` on them.
     pub(crate) fn renumbers(self, work: usize, kept: usize) -> bool {
-        self.is_over(work, RENUMBERING_COST * kept + self.size(RENUMBERING_SLACK))
+        self.is_over(
+            work as u64,
+            RENUMBERING_COST * kept as u64 + self.size(RENUMBERING_SLACK) as u64,
+        )
     }
 }

@@ -22,7 +22,7 @@ pub(crate) struct Window {
 /// What a scanner has cost in one text, and how its parts take turns.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Scanning {
-    pub(crate) spent: usize,
+    pub(crate) spent: u64,
     turns: Turns,
 }
 
@@ -65,7 +65,7 @@ impl Plan {
     fn skip_to_required_bytes(&self, program: &Program, text: &[u8]) -> Option<usize> {
         let build = || {
             required_bytes(
-                &Encodings::new(program, prefilter_limits(self.meters)),
+                &Encodings::new(program, prefilter_limits(self.level.width(), self.meters)),
                 &program.patterns,
             )
         };
@@ -114,7 +114,7 @@ impl Plan {
 
     #[cfg(feature = "bindings")]
     pub(crate) fn first_bytes_of(program: &Program, tuning: super::Tuning) -> crate::scan::ByteSet {
-        Encodings::new(program, prefilter_limits(tuning.meters)).first_bytes()
+        Encodings::new(program, prefilter_limits(tuning.level.width(), tuning.meters)).first_bytes()
     }
 
     #[inline(always)]
@@ -165,7 +165,7 @@ impl Plan {
         scanning: &mut Scanning,
     ) -> Option<usize> {
         let found = prefilter.find(text, at, &mut scanning.turns);
-        scanning.spent += HIT_COST + FALSE_HIT_COST * found.misses;
+        scanning.spent += HIT_COST + FALSE_HIT_COST * found.misses as u64;
         found.hit
     }
 

@@ -3,7 +3,9 @@
 use super::meters::Meters;
 use super::sizes::Size;
 use crate::automaton::{Alphabet, Unit};
-use crate::scan::{BitParallel, BitParallelLimits, CHUNK, PrefilterLimits, WordLimits};
+use crate::scan::{
+    BitParallel, BitParallelLimits, CHUNK, PrefilterLimits, Width, WordLimits, Words,
+};
 
 const PREFILTER: PrefilterLimits = PrefilterLimits {
     // Letters are commoner than this in any text, but digits or capitals may be all but absent.
@@ -18,6 +20,7 @@ const PREFILTER: PrefilterLimits = PrefilterLimits {
     max_variants: 32,
     // With more than five needles in each of their eight buckets, most offsets would pass the probes.
     probed_needles: 40,
+    looks_up: true,
     // A search that ends within this many bytes could not make up for a try that fails.
     memchr_after: 2048,
     // A call of `memchr` costs what it saves on this many bytes.
@@ -30,10 +33,23 @@ const PREFILTER: PrefilterLimits = PrefilterLimits {
     budget: 200_000,
 };
 
-pub(super) fn prefilter_limits(meters: Meters) -> &'static PrefilterLimits {
+/// The probes take twice as long with half the width, and the shift-or hardly longer.
+const NARROW_PREFILTER: PrefilterLimits = PrefilterLimits { probed_needles: 24, ..PREFILTER };
+
+/// Plain code can compare eight bytes at once, but look up only one. The shift-or needs no vectors,
+/// though `memchr` beats it on much commoner bytes.
+const SCALAR_PREFILTER: PrefilterLimits =
+    PrefilterLimits { probed_needles: 1, looks_up: false, memchr_gaps: [48, 256], ..PREFILTER };
+
+pub(super) fn prefilter_limits(width: Width, meters: Meters) -> &'static PrefilterLimits {
     const SMALL: PrefilterLimits =
         PrefilterLimits { probed_needles: 3, memchr_after: 8, memchr_gaps: [2, 4], ..PREFILTER };
-    if meters.is_small() { &SMALL } else { &PREFILTER }
+    match width {
+        _ if meters.is_small() => &SMALL,
+        Width::Scalar => &SCALAR_PREFILTER,
+        Width::Narrow => &NARROW_PREFILTER,
+        Width::Wide => &PREFILTER,
+    }
 }
 
 /// A hit costs as much as reading 16 bytes, so a commoner factor waits until a text proves to lack it.
@@ -51,6 +67,14 @@ pub(super) const MIN_SIFTED_TEXT: Size = Size { normal: 8192, small: 24 };
 
 /// Comparing more words, or longer ones, at each hit is slower than a DFA.
 pub(super) const FEW_WORDS: WordLimits = WordLimits { words: 12, bytes: 512 };
+
+/// Without vectors, `memchr` and `aho-corasick` get plain words at once. With more than this many, the
+/// latter takes a look-up for each byte that waits for the one before, and the shift-or is faster.
+const CRATE_WORDS: usize = 64;
+
+pub(super) fn leaves_to_crates(words: &Words, width: Width) -> bool {
+    width == Width::Scalar && words.count() <= CRATE_WORDS
+}
 
 /// A whole chunk makes the most of each operation.
 const CHUNK_LEN: Size = Size { normal: CHUNK, small: 47 };
@@ -74,23 +98,40 @@ pub(super) fn bit_parallel_limits(meters: Meters) -> BitParallelLimits {
 
 /// No bit-parallel scanner is more times as fast as a DFA, so none is built until the prefilter
 /// would lose to one this fast.
-pub(super) const MAX_SPEEDUP: usize = 32;
+pub(super) const MAX_SPEEDUP: u64 = 32;
 /// The same for words that need no DFA: the bit-parallel scanner wins from one word in 128 bytes.
-pub(super) const WORD_SPEEDUP: usize = 8;
+pub(super) const WORD_SPEEDUP: u64 = 8;
 
-// Processor cycles: for a byte in a DFA, and for one chunk with each of its parts.
+// Processor cycles: for a byte in a DFA, and for one chunk with each of its parts, in wide vectors.
 const DFA_BYTE_CYCLES: usize = 5;
 const CHUNK_CYCLES: usize = 450;
 const CLASS_CYCLES: usize = 45;
 const INPUT_CYCLES: usize = 15;
 const OP_CYCLES: usize = 10;
-/// Packing the streams of a chunk that has characters of several bytes.
-const PACKING_CYCLES: usize = 1500;
+/// Packing the streams of a chunk that has characters of several bytes, and each quarter that has some.
+const PACKING_CYCLES: usize = 500;
+const QUARTER_CYCLES: usize = 250;
 /// Looking up a character of three bytes or more.
 const LOOK_UP_CYCLES: usize = 12;
+/// Without vectors, looking each byte of a chunk up.
+const SORTING_CYCLES: usize = 2000;
+
+/// What takes `cycles` in wide vectors. Much of a chunk's work is scalar in any case.
+fn at_width(width: Width, cycles: usize) -> usize {
+    match width {
+        Width::Wide => cycles,
+        Width::Narrow => cycles * 3 / 2,
+        Width::Scalar => cycles * 3 + SORTING_CYCLES,
+    }
+}
 
 /// About how many times as fast as a DFA the scanner is on text like `sample`.
-pub(super) fn speedup(scanner: &BitParallel, alphabet: &Alphabet, sample: &[u8]) -> usize {
+pub(super) fn speedup(
+    scanner: &BitParallel,
+    width: Width,
+    alphabet: &Alphabet,
+    sample: &[u8],
+) -> u64 {
     // If much of the pattern was left out, the DFA will have to try many bits in vain.
     if scanner.is_coarse() {
         return 1;
@@ -102,9 +143,11 @@ pub(super) fn speedup(scanner: &BitParallel, alphabet: &Alphabet, sample: &[u8])
             return 0;
         }
         let count = |least: u8| chunk.iter().filter(|&&byte| byte >= least).count();
-        PACKING_CYCLES + count(0x80) + LOOK_UP_CYCLES * count(0xE0)
+        let quarters = chunk.chunks(CHUNK.div_ceil(4)).filter(|part| !part.is_ascii()).count();
+        let packing = PACKING_CYCLES + QUARTER_CYCLES * quarters + count(0x80);
+        at_width(width, packing) + LOOK_UP_CYCLES * count(0xE0)
     };
     let chunks = sample.chunks(CHUNK);
     let wide = chunks.clone().map(wide_cycles).sum::<usize>() / chunks.len().max(1);
-    (DFA_BYTE_CYCLES * CHUNK / (plain + wide)).max(1)
+    (DFA_BYTE_CYCLES * CHUNK).div_ceil(at_width(width, plain) + wide) as u64
 }

@@ -52,7 +52,7 @@ pub(crate) struct Plan {
     /// before a line break.
     trailing_bytes: ByteSet,
     /// What a search for one match costs, if dense matches may be found in batches instead.
-    match_cost: Option<usize>,
+    match_cost: Option<u64>,
 }
 
 impl Plan {
@@ -61,10 +61,10 @@ impl Plan {
         let forced = stage.is_some();
         let anchored = !forced && program.distance_to_edge(Direction::Forward) == Some(0);
         let words = Words::new(program, scanners::FEW_WORDS).filter(|_| stage != Some(Stage::Dfa));
-        let encodings = Encodings::new(program, scanners::prefilter_limits(meters));
+        let encodings = Encodings::new(program, scanners::prefilter_limits(level.width(), meters));
 
-        // `memchr` and `aho-corasick` have vectors for more processors than we do.
-        let leave_to_words = words.is_some() && !level.has_vectors();
+        let leave_to_words =
+            words.as_ref().is_some_and(|words| scanners::leaves_to_crates(words, level.width()));
         let fails_early = anchored && program.length.max < MIN_REJECTING_EFFORT as usize;
         let wanted = stage.map_or(!leave_to_words && !fails_early, |s| s == Stage::Prefilter);
         let prefilter =
@@ -80,6 +80,7 @@ impl Plan {
             {
                 Stage::Prefilter
             }
+            None if leave_to_words => Stage::Words,
             None | Some(Stage::Prefilter) => Stage::BitParallel,
             Some(stage) => stage,
         };
@@ -185,10 +186,10 @@ impl Plan {
 
     /// Whether batches beat a search for each match, on `bytes` with this many matches and stops.
     #[inline(always)]
-    pub(crate) fn batches_pay(&self, bytes: usize, matches: usize, stops: usize) -> bool {
-        let spent = bytes + STOP_COST * stops;
+    pub(crate) fn batches_pay(&self, bytes: u64, matches: usize, stops: usize) -> bool {
+        let spent = bytes + STOP_COST * stops as u64;
         self.match_cost
-            .is_some_and(|cost| matches > 0 && !self.meters.is_over(spent, cost * matches))
+            .is_some_and(|cost| matches > 0 && !self.meters.is_over(spent, cost * matches as u64))
     }
 
     /// The stage at which a search of `len` bytes begins. `is_cut` if its range ends before the text.
@@ -216,8 +217,8 @@ impl Plan {
     /// Whether an iteration over such words or over single bytes, which has cost `spent` on `passed` bytes, may go on
     /// with the prefilter alone and take no cache.
     #[inline(always)]
-    pub(crate) fn stays_without_cache(&self, spent: usize, passed: usize) -> bool {
-        !self.meters.ends_scanner(spent, scanners::WORD_SPEEDUP, passed)
+    pub(crate) fn stays_without_cache(&self, spent: u64, passed: usize) -> bool {
+        !self.meters.ends_scanner(spent, scanners::WORD_SPEEDUP, passed as u64)
     }
 
     /// The bytes that a search for one match tries with the DFA before it computes a chunk.
@@ -231,7 +232,6 @@ impl Plan {
         (longest <= self.meters.size(sizes::SHORT_MATCH)).then_some(longest)
     }
 
-    /// Without vectors, sorting bytes into classes is slower than the DFA.
     #[inline]
     pub(super) fn bit_parallel(
         &self,
@@ -240,8 +240,7 @@ impl Plan {
     ) -> Option<&BitParallel> {
         let build = || {
             let limits = scanners::bit_parallel_limits(self.meters);
-            let pays = self.level.has_vectors() || self.forced;
-            pays.then(|| BitParallel::new(program, direction, self.level, limits))?.map(Box::new)
+            BitParallel::new(program, direction, self.level, limits).map(Box::new)
         };
         self.bit_parallel[direction as usize].get_or_init(build).as_deref()
     }
@@ -262,6 +261,7 @@ impl Plan {
             _ if self.from_end.is_some() => {
                 vec!["read backward from the end of the text".to_owned()]
             }
+            Stage::Words => Vec::from_iter(words),
             _ => [prefilter, bit_parallel, words].into_iter().flatten().collect(),
         };
         lines.push(

@@ -36,20 +36,40 @@ impl Tuning {
     /// Every scanner with every instruction set of this processor, and with meters of every size.
     /// Each is worth trying as it is, and `small`.
     pub fn variants() -> Vec<Tuning> {
-        let vector = [None, Some(Stage::Prefilter), Some(Stage::BitParallel)];
-        let scanners = Level::available()
-            .flat_map(|(_, level)| vector.map(|stage| (level, stage)))
-            .chain([Stage::Words, Stage::Dfa].map(|stage| (Level::default(), Some(stage))));
-        let meters = [Allowance::Normal, Allowance::Tiny, Allowance::Endless]
-            .map(|allowance| Meters { allowance, small: false });
-        scanners
-            .flat_map(|(level, stage)| meters.map(|meters| Tuning { level, stage, meters }))
-            .collect()
+        let others = [Stage::Words, Stage::Dfa].map(|stage| (Level::default(), Some(stage)));
+        with_each_meter(Level::available().flat_map(|(_, level)| scanners(level)).chain(others))
     }
 
-    /// The usual plan with `"portable"`, `"avx2"` or `"avx512"`, if this processor has it.
-    pub fn vectors(name: &str) -> Option<Tuning> {
-        let (_, level) = Level::available().find(|level| level.0 == name)?;
-        Some(Tuning { level, ..Tuning::default() })
+    /// The names of this processor's instruction sets, from the widest to `"portable"`.
+    pub fn levels() -> Vec<&'static str> {
+        Level::available().map(|(name, _)| name).collect()
     }
+
+    /// Those of the `variants` that run the kernels of one level.
+    pub fn of_level(name: &str) -> Vec<Tuning> {
+        let named = Level::available().filter(|level| level.0 == name);
+        with_each_meter(named.flat_map(|(_, level)| scanners(level)))
+    }
+
+    /// Holds each vector operation of this level against its definition, on inputs made from `random`.
+    pub fn check_vectors(self, random: &mut dyn FnMut() -> u64) -> Result<(), String> {
+        self.level.check(random)
+    }
+}
+
+/// The ways to reach the kernels of a level.
+#[cfg(feature = "testing")]
+fn scanners(level: Level) -> impl Iterator<Item = (Level, Option<Stage>)> {
+    let stages = [None, Some(Stage::Prefilter), Some(Stage::BitParallel)];
+    let other = level.with_other_packing().map(|level| (level, Some(Stage::BitParallel)));
+    stages.map(|stage| (level, stage)).into_iter().chain(other)
+}
+
+#[cfg(feature = "testing")]
+fn with_each_meter(scanners: impl Iterator<Item = (Level, Option<Stage>)>) -> Vec<Tuning> {
+    let meters = [Allowance::Normal, Allowance::Tiny, Allowance::Endless]
+        .map(|allowance| Meters { allowance, small: false });
+    scanners
+        .flat_map(|(level, stage)| meters.map(|meters| Tuning { level, stage, meters }))
+        .collect()
 }

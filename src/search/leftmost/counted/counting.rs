@@ -85,7 +85,7 @@ impl Counting {
                     (at, self.asked_to) = (window.first, window.last + 1);
                 }
                 self.fill_region(context, dfas, at, budget)?;
-                candidates.overread(self.region.end - at);
+                candidates.overread((self.region.end - at) as u64);
             }
             if !is_anchored {
                 let Some(next) = self.region.next_start(at) else {

@@ -25,7 +25,7 @@ pub(super) enum Outcome {
 /// The bytes that the search had read when some work began, and the bytes that the work covers.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Budget {
-    pub(super) read: usize,
+    pub(super) read: u64,
     pub(super) len: usize,
 }
 
