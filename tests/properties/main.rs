@@ -5,6 +5,7 @@ mod exhaustive;
 mod fancy;
 mod generate;
 mod known_answers;
+mod level;
 mod linearity;
 mod ranges;
 mod regressions;
@@ -12,6 +13,7 @@ mod runner;
 
 use check::Verdict;
 use generate::{Case, Counted, ForRegex, Large};
+use glushkov::testing::Tuning;
 use runner::{Tally, run};
 
 /// Runs a check on one case, and fails with the case in view.
@@ -66,6 +68,22 @@ fn counters_agree_with_the_backtracker() {
 #[test]
 fn forced_plans_agree_with_the_plain_one() {
     holds(check::plans_against_plain, [600, 200], 0.0);
+}
+
+#[test]
+fn each_vector_operation_is_its_definition() {
+    for name in Tuning::levels() {
+        assert_eq!(level::operations(name, 200), Ok(()), "{name}");
+    }
+}
+
+/// `GLUSHKOV_LEVEL` names the level, which is otherwise the widest.
+#[test]
+#[ignore = "for .ci/levels"]
+fn one_level_passes() {
+    let name = std::env::var("GLUSHKOV_LEVEL").unwrap_or(Tuning::levels()[0].to_owned());
+    assert!(Tuning::levels().contains(&&*name), "this processor lacks {name}");
+    println!("\n{}", level::all(&name).unwrap_or_else(|error| panic!("{error}")));
 }
 
 #[test]

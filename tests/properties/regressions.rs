@@ -23,7 +23,7 @@ fn agrees_with_the_plain_plan(pattern: &str, text: &str) {
 #[test]
 fn starts_on_either_side_of_the_reach_of_a_lane() {
     for (pattern, unit) in [("xa{0,70}y", "a"), ("x[aé]+y", "é"), (r"\bx\w{31,33}y", "é")] {
-        let lengths = (29..35).chain(58..66);
+        let lengths = (26..35).chain(53..66);
         let text: String = lengths.map(|len| format!("x{}y ", unit.repeat(len))).collect();
         expect(check::every_plan_against_backtracker, &Case::new(pattern, text.as_bytes()));
     }

@@ -58,8 +58,17 @@ pub fn every_plan_against_backtracker(case: &Case) -> Verdict {
 
 /// Forced plans agree with the plain one. It takes texts that are too costly for the backtracker.
 pub fn plans_against_plain(case: &Case) -> Verdict {
+    against_plain(case, &Plan::some(case, case.scale.plans.1))
+}
+
+/// The same for some of the plans that run the kernels of one level.
+pub fn level_against_plain(case: &Case, level: &str, plans: Option<usize>) -> Verdict {
+    against_plain(case, &Plan::of_level(case, level, plans))
+}
+
+fn against_plain(case: &Case, plans: &[Plan]) -> Verdict {
     let expected = ask(case, ALL_CALLS, Plan::plain())?;
-    compare(case, ALL_CALLS, &Plan::some(case, case.scale.plans.1), "the plain plan", &expected)
+    compare(case, ALL_CALLS, plans, "the plain plan", &expected)
 }
 
 /// Matches, groups and sets are those of the `regex` crate.

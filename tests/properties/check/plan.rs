@@ -60,6 +60,20 @@ impl Plan {
         normal.into_iter().chain(others).take(count).collect()
     }
 
+    /// The plans that run the kernels of one level, with normal and small blocks: so many by chance, or
+    /// else all those whose scanner never gives up.
+    pub fn of_level(case: &Case, level: &str, count: Option<usize>) -> Vec<Plan> {
+        let mut tunings = Tuning::of_level(level);
+        tunings.retain(|tuning| match tuning.is_unmetered() {
+            true => case.text.len() <= QUADRATIC_TEXT,
+            false => count.is_some(),
+        });
+        let mut tunings = Vec::from_iter(tunings.into_iter().flat_map(|one| [one, one.small()]));
+        fastrand::Rng::with_seed(case.seed).shuffle(&mut tunings);
+        tunings.truncate(count.unwrap_or(usize::MAX));
+        tunings.into_iter().map(|tuning| Plan { tuning, ..Plan::normal() }).collect()
+    }
+
     pub fn build(self, case: &Case) -> Result<Built, String> {
         let (options, Plan { tuning, cache_limit }) = (case.options, self);
         macro_rules! built {
