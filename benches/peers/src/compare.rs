@@ -130,7 +130,7 @@ impl Comparison<'_> {
                     (Entrant::Peer(Peer::SmallSet), Some(small)) => small,
                     _ => self.case,
                 };
-                Box::new(Worker::start(entrant, case, self.options.vectors.clone(), patience)?)
+                Box::new(Worker::start(entrant, case, self.options.is_wasm(), patience)?)
             }
         };
         Lane::open(contestant, if self.suite.weighs() { Request::Weigh } else { Request::Check })

@@ -22,6 +22,7 @@ mod threads;
 mod timing;
 #[path = "../../common/two_pass.rs"]
 mod two_pass;
+mod vectors;
 mod worker;
 #[path = "../../common/workloads.rs"]
 mod workloads;
@@ -44,8 +45,8 @@ fn main() -> Result<()> {
         return worker::serve();
     }
     let options = Options::parse();
-    if let Some(level) = &options.vectors {
-        engines::limit_vectors(level)?;
+    if let Some(level) = options.vectors {
+        level.prepare()?;
     }
     let mut suites = Vec::new();
     for &suite in Suite::value_variants() {
@@ -53,6 +54,7 @@ fn main() -> Result<()> {
     }
     suites.retain(|(_, cases)| !cases.is_empty());
     ensure!(!suites.is_empty(), "no case is chosen");
+    ensure!(options.spin.is_none() || !options.is_wasm(), "`--spin` cannot run WebAssembly");
     match options.spin {
         Some(seconds) => spin(&suites, seconds),
         None => compare(&suites, &options),
@@ -60,14 +62,14 @@ fn main() -> Result<()> {
 }
 
 fn compare(suites: &[(Suite, Vec<Case>)], options: &Options) -> Result<()> {
-    print!("{}", report::preamble(options.vectors.as_deref()));
+    print!("{}", report::preamble(options.vectors));
     let mut tables = Vec::new();
     for (suite, cases) in suites {
         let table = compare::run(*suite, cases, options)?;
         print!("{}", table.markdown());
         tables.push(table);
     }
-    print!("{}", report::targets(&tables, !options.filter.is_empty()));
+    print!("{}", report::targets(&tables, options.vectors, !options.filter.is_empty()));
     let failed = tables.iter().flat_map(|table| &table.rows).filter(|row| row.failed);
     let failed: Vec<&str> = failed.map(|row| row.name.as_str()).collect();
     ensure!(failed.is_empty(), "glushkov failed or disagreed on {}", failed.join(", "));

@@ -8,6 +8,7 @@ use clap::Parser;
 use crate::{
     case::{Case, Peer},
     suite::Suite,
+    vectors::Vectors,
 };
 
 /// Times glushkov beside other regex engines, and prints Markdown tables of the ratios.
@@ -36,9 +37,9 @@ pub struct Options {
     /// Stop an engine that takes this long over one step [default: 20, or 120 in `hostile`]
     #[arg(long, value_parser = seconds, value_name = "SECONDS")]
     timeout: Option<f64>,
-    /// Hold glushkov's own kernels to one level (needs `--features vectors`)
-    #[arg(long, value_parser = ["portable", "avx2", "avx512"])]
-    pub vectors: Option<String>,
+    /// Hold glushkov's own kernels to one level (all but `simd128` need `--features vectors`)
+    #[arg(long)]
+    pub vectors: Option<Vectors>,
     /// Loop glushkov alone on the one chosen case, in this process, for a profiler
     #[arg(long, value_parser = seconds, value_name = "SECONDS")]
     pub spin: Option<f64>,
@@ -65,8 +66,9 @@ fn seconds(text: &str) -> Result<f64> {
 impl Options {
     /// The chosen cases of a suite.
     pub fn cases(&self, suite: Suite) -> Result<Vec<Case>> {
-        // The command is built without the hook that `--vectors` uses.
-        let untunable = suite == Suite::Command && self.vectors.is_some();
+        // The command is built without the hook that `--vectors` uses, and WebAssembly only searches.
+        let untunable = suite == Suite::Command && self.vectors.is_some()
+            || self.is_wasm() && !matches!(suite, Suite::Search | Suite::Overlap);
         let by_default = self.suites.is_empty() && (!suite.needs_apps() || self.apps.is_some());
         if untunable || !(by_default || self.suites.contains(&suite)) {
             return Ok(Vec::new());
@@ -79,6 +81,11 @@ impl Options {
 
     pub fn wants(&self, peer: Peer) -> bool {
         self.peers.as_ref().is_none_or(|peers| peers.contains(&peer))
+            && (peer == Peer::Regex || !self.is_wasm())
+    }
+
+    pub fn is_wasm(&self) -> bool {
+        self.vectors == Some(Vectors::Simd128)
     }
 
     pub fn patience(&self, suite: Suite) -> Duration {

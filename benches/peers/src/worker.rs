@@ -18,9 +18,10 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     case::{Case, Job},
-    engines::{self, Engine, Entrant, Task},
+    engines::{Engine, Entrant, Task},
     runner::{Reply, Request, Runner},
     timing::Contestant,
+    vectors,
 };
 
 /// The only argument of a child.
@@ -30,7 +31,6 @@ pub const FLAG: &str = "--worker";
 struct Orders {
     entrant: Entrant,
     job: Job,
-    vectors: Option<String>,
     haystack_len: usize,
 }
 
@@ -46,10 +46,11 @@ impl Worker {
     pub fn start(
         entrant: Entrant,
         case: &Case,
-        vectors: Option<String>,
+        is_wasm: bool,
         patience: Duration,
     ) -> Result<Worker> {
-        let mut command = Command::new(env::current_exe()?);
+        let mut command =
+            if is_wasm { vectors::wasm_worker() } else { Command::new(env::current_exe()?) };
         let mut child = command.arg(FLAG).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
         let requests = child.stdin.take().context("no pipe to the worker")?;
         let output = BufReader::new(child.stdout.take().context("no pipe from the worker")?);
@@ -58,7 +59,7 @@ impl Worker {
 
         let mut worker = Worker { child, requests, replies, patience };
         let (job, haystack_len) = (case.job.clone(), case.haystack.len());
-        send(&mut worker.requests, &Orders { entrant, job, vectors, haystack_len })?;
+        send(&mut worker.requests, &Orders { entrant, job, haystack_len })?;
         worker.requests.write_all(&case.haystack)?;
         Ok(worker)
     }
@@ -92,9 +93,6 @@ pub fn serve() -> Result<()> {
     let orders: Orders = serde_json::from_str(&line)?;
     let mut haystack = vec![0; orders.haystack_len];
     io::stdin().read_exact(&mut haystack)?;
-    if let Some(level) = &orders.vectors {
-        engines::limit_vectors(level)?;
-    }
     orders.entrant.perform(&orders.job, Serve(&haystack))
 }
 

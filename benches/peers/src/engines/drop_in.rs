@@ -1,7 +1,5 @@
 //! Glushkov and the `regex` crate, which one source drives.
 
-use anyhow::Result;
-
 /// Defines `Single`, `Threaded` and `Set` over a crate. `tune` finishes each builder, and the two
 /// lists are further methods.
 macro_rules! drop_in {
@@ -144,10 +142,6 @@ drop_in!(
         if let Some(dialect) = job.dialect {
             builder.dialect(dialect.into());
         }
-        #[cfg(feature = "vectors")]
-        if let Some(&tuning) = super::TUNING.get() {
-            builder.tuning(tuning);
-        }
     },
     single: {
         fn overlapping(&mut self, text: &[u8], mut visit: impl FnMut(usize, usize)) -> Result<()> {
@@ -186,21 +180,3 @@ drop_in!(
         }
     }
 );
-
-#[cfg(feature = "vectors")]
-static TUNING: std::sync::OnceLock<glushkov::testing::Tuning> = std::sync::OnceLock::new();
-
-/// Holds glushkov to the named vector level for the rest of this process.
-#[cfg(feature = "vectors")]
-pub fn limit_vectors(level: &str) -> Result<()> {
-    let Some(tuning) = glushkov::testing::Tuning::vectors(level) else {
-        anyhow::bail!("this CPU cannot run {level}")
-    };
-    TUNING.get_or_init(|| tuning);
-    Ok(())
-}
-
-#[cfg(not(feature = "vectors"))]
-pub fn limit_vectors(level: &str) -> Result<()> {
-    anyhow::bail!("`--vectors {level}` needs a build with `--features vectors`")
-}

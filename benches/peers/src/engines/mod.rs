@@ -11,6 +11,5 @@ mod hyperscan;
 mod resharp;
 mod variants;
 
-pub use drop_in::limit_vectors;
 pub use engine::Engine;
 pub use entrant::{Entrant, Task};

@@ -3,10 +3,10 @@
 use std::{fs, process::Command, thread};
 
 use super::{Cell, Row, Summary, Table, figure};
-use crate::suite::Suite;
+use crate::{suite::Suite, vectors::Vectors};
 
 /// The machine and the C libraries. `Cargo.lock` has the versions of the other peers.
-pub fn preamble(vectors: Option<&str>) -> String {
+pub fn preamble(vectors: Option<Vectors>) -> String {
     let cpu_info = fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
     let cpu = cpu_info.lines().find_map(|line| line.strip_prefix("model name")?.split_once(": "));
     let cpu = cpu.map_or("Unknown CPU", |(_, name)| name);
@@ -16,7 +16,7 @@ pub fn preamble(vectors: Option<&str>) -> String {
     let pcre2 = pcre2.map(|output| output.stdout).unwrap_or_default();
     let pcre2 = String::from_utf8_lossy(pcre2.trim_ascii());
     let hyperscan = hyperscan::version();
-    let vectors = vectors.unwrap_or("the widest that the CPU has");
+    let vectors = vectors.map_or("the widest that the CPU has".to_owned(), Vectors::name);
     format!(
         "{cpu}, {cores} logical cores. Hyperscan {hyperscan}, PCRE2 {pcre2}. \
          Vectors: {vectors}.\n\n\

@@ -1,7 +1,7 @@
 //! The ratios that glushkov aims for, and whether a run met them.
 
 use super::{Table, figure, markdown::grid};
-use crate::{case::Peer, suite::Suite};
+use crate::{case::Peer, suite::Suite, vectors::Vectors};
 
 #[derive(Clone, Copy)]
 enum Over {
@@ -22,7 +22,9 @@ const WITH_GROUPS: &[&str] = &[
     "unstructured-to-json/",
 ];
 
-const TARGETS: &[(Suite, Peer, Over, f64)] = &[
+type Target = (Suite, Peer, Over, f64);
+
+const TARGETS: &[Target] = &[
     (Suite::Search, Peer::Regex, Over::Mean, 2.0),
     (Suite::Search, Peer::Regex, Over::Worst, 0.8),
     (Suite::Search, Peer::Hyperscan, Over::Mean, 1.2),
@@ -59,11 +61,34 @@ const TARGETS: &[(Suite, Peer, Over, f64)] = &[
     (Suite::LongCold, Peer::Pcre2, Over::Worst, 1.0),
 ];
 
+/// With vectors of 128 bits, while the peer keeps its widest.
+const NARROW_TARGETS: &[Target] = &[
+    (Suite::Search, Peer::Regex, Over::Mean, 2.0),
+    (Suite::Search, Peer::Regex, Over::Worst, 0.5),
+    (Suite::Overlap, Peer::Regex, Over::Mean, 3.0),
+];
+
+const WASM_TARGETS: &[Target] = &[
+    (Suite::Search, Peer::Regex, Over::Mean, 2.5),
+    (Suite::Search, Peer::Regex, Over::Worst, 0.8),
+];
+
+const PORTABLE_TARGETS: &[Target] = &[
+    (Suite::Search, Peer::Regex, Over::Worst, 0.3),
+    (Suite::Overlap, Peer::Regex, Over::Worst, 0.3),
+];
+
 /// A table of the targets that the run bears on. A `filtered` run speaks for its cases alone.
-pub fn targets(tables: &[Table], filtered: bool) -> String {
+pub fn targets(tables: &[Table], vectors: Option<Vectors>, filtered: bool) -> String {
+    let targets = match vectors {
+        None | Some(Vectors::Avx2 | Vectors::Avx512) => TARGETS,
+        Some(Vectors::Ssse3 | Vectors::Neon) => NARROW_TARGETS,
+        Some(Vectors::Simd128) => WASM_TARGETS,
+        Some(Vectors::Portable) => PORTABLE_TARGETS,
+    };
     let header = ["Suite", "Peer", "Measure", "Met", "Cases", "Target", "Ratio"];
     let mut lines = vec![header.map(str::to_owned).to_vec()];
-    for &(suite, peer, over, target) in TARGETS {
+    for &(suite, peer, over, target) in targets {
         let Some(table) = tables.iter().find(|table| table.suite == suite) else { continue };
         let parts = if let Over::Each(parts) = over { parts } else { &[] };
         let Some(summary) = table.summary(peer, parts) else { continue };
