@@ -164,7 +164,7 @@ def outcome(module, pattern, flags):
         try:
             p = module.compile(pattern, flags)
             result = p.flags, p.groups, dict(p.groupindex), p.findall(pattern), repr(p)
-        except (re.error, ValueError, OverflowError) as error:
+        except Exception as error:  # Python 3.10 even lets a private one out.
             result = type(error), str(error), getattr(error, "pos", None)
     return result, [(warning.category, str(warning.message)) for warning in caught]
 
