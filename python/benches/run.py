@@ -22,7 +22,7 @@ from typing import Any
 import glushkov
 
 Row = tuple[str, float, float]
-ROUNDS = int(os.environ.get("ROUNDS", "7"))
+ROUNDS = 7
 
 
 def race(name: str, theirs: Callable[[], float], ours: Callable[[], float]) -> Row:
