@@ -80,7 +80,9 @@ impl Source<'_> {
         let first = self.read(self.flags, usize::MAX).out;
         // Python 3.10 lets a late `(?x)` reach back.
         match first.is_doubtful && (first.flags ^ self.flags) & VERBOSE != 0 {
-            true => Translation { is_doubtful: true, ..self.read(first.flags, usize::MAX).out },
+            true => {
+                Translation { is_doubtful: true, ..self.read(self.flags | VERBOSE, usize::MAX).out }
+            }
             false => first,
         }
     }
