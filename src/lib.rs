@@ -38,6 +38,7 @@
 //! | The groups of those | [`Regex::captures_overlapping_iter`] and the calls beside it |
 //! | Matches in a text that arrives in chunks | [`Regex::stream`], [`Regex::sliding_search`] |
 //! | Many patterns in one pass | [`RegexSet`] |
+//! | A lexer's tokens, or the first rule that matches | [`RegexSet::search_iter`], [`RegexSet::first_captures`] |
 //! | A match within a range, or anchored | [`Regex::search`], [`Input`] |
 //! | The matches of PCRE, JavaScript, Python or Java | [`RegexBuilder::dialect`] |
 //! | Any of these on `&[u8]` | [`bytes`] |
@@ -64,13 +65,14 @@
 //! | `(?i)`, `(?i-u:x)` | Flags turned on or off, to the end of the group or for `x`. [`RegexBuilder`] describes `i`, `m`, `s`, `R`, `U`, `u` and `x` |
 //!
 //! A backreference to a group with more than 256 possible texts is refused, because no linear-time
-//! search for it is known.
+//! search for it is known. The manual, in the folder `docs` of the repository, has the full syntax
+//! and the limits.
 //!
 //! # Cargo features
 //!
 //! `cli` builds the `glushkov` command. The feature names of `regex` are accepted and change
-//! nothing. `testing` is for this crate's own tests and `bindings` for its Python package, and neither
-//! is a stable interface.
+//! nothing. `testing` and `testing-vectors` are for this crate's own tests and benchmarks, and
+//! `bindings` is for its Python package. None of those three is a stable interface.
 
 mod api;
 mod automaton;
