@@ -99,6 +99,7 @@ pub use api::{Error, bytes, escape};
 #[doc = include_str!("../docs/dialects.md")]
 #[doc = include_str!("../docs/from-fancy-regex.md")]
 #[doc = include_str!("../docs/from-pcre.md")]
+#[doc = include_str!("../docs/limits.md")]
 #[doc = include_str!("../docs/migration.md")]
 #[doc = include_str!("../docs/overlapping.md")]
 #[doc = include_str!("../docs/ranges.md")]
