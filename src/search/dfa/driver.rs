@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
-use super::lazy::{LazyDfa, Start, Workspace};
+use super::lazy::{LazyDfa, Start};
 use super::progress;
 use super::table::{Cell, Cursor, Halt, State};
+use super::transition::Workspace;
 use super::visitor::{LastAccept, UntilIdle, Visitor};
 use super::work::count_work;
 use crate::automaton::{Direction, Follow, LookId, Program, Symbol};

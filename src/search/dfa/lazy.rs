@@ -1,20 +1,15 @@
-//! The subset construction, done for one state and one symbol at a time.
-//!
-//! A state is a list of threads, each the follow list of a position just read, and the kind of the
-//! symbol just read. Assertions need the next symbol too, so they are tested, and matches noticed,
-//! on the step out of a state: one symbol late.
+//! The states of a lazy DFA: where they are stored, what is noted about each, and how the table is
+//! emptied when it is full. `transition.rs` computes the steps between them.
 
 use std::hash::BuildHasher;
 
 use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 
+use super::key::{Key, Link, NO_SINK};
 use super::table::{Cell, Cursor, Halt, State, Table};
 use super::visitor::Visitor;
-use super::work::{count_steps, count_work};
-use crate::automaton::{
-    Automaton, Direction, Follow, Form, LookId, Node, NodeId, NodeSet, Part, Program, Signal,
-    Symbol, Trail, marks_on,
-};
+use super::work::count_work;
+use crate::automaton::{Automaton, Direction, Form, Node, NodeId, Part, Program, Symbol};
 use crate::scan::ByteSet;
 
 /// Table offsets have 31 bits.
@@ -44,10 +39,6 @@ pub(crate) enum Start {
 }
 
 const STARTS: usize = 3;
-/// Beside the kind in a key: the step out of this state reaches no sink.
-const NO_SINK: u32 = 1 << 31;
-/// The same: the run has had a match, and may yet fall back to it.
-const HAS_MATCHED: u32 = 1 << 30;
 
 /// What a run of a direct table does on entering a state: either two slots, one in each half, to
 /// which it writes the offset, or `SKIPS` and the index of the state's loops. Slot 0 stands for none.
@@ -67,55 +58,6 @@ enum Extra {
     Note,
 }
 
-/// The thread of the state before that an edge came from, and the marks on the edge.
-pub(crate) type Link = [u32; 2];
-
-/// What a state stands for.
-#[derive(Clone, Copy)]
-pub(crate) struct Key<'k>(&'k [u32]);
-
-impl<'k> Key<'k> {
-    /// Its own length, the kind, and the numbers of threads and of patterns.
-    const HEADER: usize = 4;
-
-    fn at(keys: &'k [u32], offset: u32) -> Key<'k> {
-        let rest = &keys[offset as usize..];
-        Key(&rest[..rest[0] as usize])
-    }
-
-    fn kind(self) -> Symbol {
-        (self.0[1] & !NO_SINK & !HAS_MATCHED) as Symbol
-    }
-
-    pub(crate) fn threads(self) -> &'k [NodeId] {
-        &self.0[Key::HEADER..][..self.0[2] as usize]
-    }
-
-    /// The patterns that matched.
-    pub(crate) fn patterns(self) -> &'k [u32] {
-        &self.0[Key::HEADER + self.0[2] as usize..][..self.0[3] as usize]
-    }
-
-    /// Where its links begin.
-    fn links_at(self) -> usize {
-        Key::HEADER + (self.0[2] + self.0[3]) as usize
-    }
-}
-
-/// Room to compute a transition, shared by all tables of a search.
-#[derive(Debug, Default)]
-pub(crate) struct Workspace {
-    follow: Follow,
-    queued: NodeSet,
-    key: Vec<u32>,
-    patterns: Vec<u32>,
-    links: Vec<Link>,
-    /// The looks that the walk has asked, in order, and the answer of each by its id.
-    questions: Vec<LookId>,
-    asked: NodeSet,
-    answers: Vec<bool>,
-}
-
 #[derive(Debug)]
 pub(crate) struct LazyDfa {
     pub(crate) part: Part,
@@ -126,7 +68,7 @@ pub(crate) struct LazyDfa {
     pub(crate) table: Table,
     edge: Symbol,
     /// The thread of the Σ-loop, once a run has started.
-    initial: Option<NodeId>,
+    pub(super) initial: Option<NodeId>,
     keys: Vec<u32>,
     states: HashTable<State>,
     hasher: DefaultHashBuilder,
@@ -345,7 +287,7 @@ impl LazyDfa {
         self.intern(&key)
     }
 
-    fn intern(&mut self, key: &[u32]) -> State {
+    pub(super) fn intern(&mut self, key: &[u32]) -> State {
         let LazyDfa { table, keys, states, hasher, edge, policy, initial, .. } = self;
         let key_cell = *edge + Extra::Key as usize;
         let stored =
@@ -378,159 +320,6 @@ impl LazyDfa {
             |&state: &State| hasher.hash_one(Key::at(keys, table.cells[state.cell(key_cell)]).0);
         states.insert_unique(hash, state, rehash);
         state
-    }
-
-    /// Steps a set of positions, and writes the result into the table. If it depends on looks, its
-    /// cell is reached through a question for each that `ask` had to answer.
-    pub(crate) fn add_transition(
-        &mut self,
-        program: &Program,
-        workspace: &mut Workspace,
-        from: State,
-        symbol: Symbol,
-        ask: impl FnMut(LookId) -> bool,
-    ) -> Cell {
-        let opened = self.opened_by_loop(program, workspace, from, symbol);
-        let target = self.step(program, workspace, from, symbol, opened, ask);
-        let mut index = from.cell(symbol);
-        for &look in &workspace.questions {
-            index = self.table.question(index, look)
-                + 1
-                + usize::from(workspace.answers[look as usize]);
-        }
-        self.table.set(index, target);
-        target
-    }
-
-    /// Where the Σ-loop alone goes on `symbol`, if `from` has it beside other threads. The first
-    /// positions of a long list of words are then walked once for each symbol, not for each state.
-    fn opened_by_loop(
-        &mut self,
-        program: &Program,
-        workspace: &mut Workspace,
-        from: State,
-        symbol: Symbol,
-    ) -> Option<State> {
-        let key = self.key(from);
-        if !matches!(*key.threads(), [_, .., last] if Some(last) == self.initial)
-            || !program.looks.is_empty()
-        {
-            return None;
-        }
-        let idle = self.start(program, key.kind(), Start::Unanchored);
-        let cell = match self.table.get(idle.cell(symbol)) {
-            Cell::Unknown => {
-                let cell = self.step(program, workspace, idle, symbol, None, |_| false);
-                self.table.set(idle.cell(symbol), cell);
-                cell
-            }
-            cell => cell,
-        };
-        if let Cell::To(state) = cell { Some(state) } else { None }
-    }
-
-    fn step(
-        &mut self,
-        program: &Program,
-        workspace: &mut Workspace,
-        from: State,
-        symbol: Symbol,
-        opened: Option<State>,
-        mut ask: impl FnMut(LookId) -> bool,
-    ) -> Cell {
-        let automaton = self.automaton(program);
-        let Workspace { follow, queued, key, patterns, links, questions, asked, answers } =
-            workspace;
-        questions.clear();
-        let looks = program.looks.len() + automaton.ports.len();
-        asked.reset(looks);
-        answers.resize(looks, false);
-        follow.reset(automaton);
-        queued.reset(automaton.nodes.len());
-        key.clear();
-        key.resize(Key::HEADER, 0);
-        patterns.clear();
-        links.clear();
-
-        let from = self.key(from);
-        let (before, after) = match self.direction {
-            Direction::Forward => (from.kind(), symbol),
-            Direction::Backward => (symbol, from.kind()),
-        };
-
-        let mut pass = |_, node: Node| match node {
-            Node::Position { class, .. } => program.alphabet.members(class).contains(symbol),
-            Node::Assertion { index, .. } => program.holds(index, before, after),
-            Node::Look { look, .. } => {
-                if asked.insert(look) {
-                    questions.push(look);
-                    answers[look as usize] = ask(look);
-                }
-                answers[look as usize]
-            }
-            Node::Outside { class, .. } => !program.alphabet.members(class).contains(symbol),
-            Node::Sink { pattern } => {
-                from.0[1] & NO_SINK == 0 || Signal::decode(pattern) != Signal::Match(pattern)
-            }
-            _ => true,
-        };
-        let mut pass = |id, node| {
-            count_steps(1);
-            pass(id, node)
-        };
-        'threads: for (&list, thread) in from.threads().iter().zip(0..) {
-            if let Some(opened) =
-                opened.filter(|_| list == automaton.initial).map(|state| self.key(state))
-            {
-                key.extend(opened.threads().iter().filter(|&&next| queued.insert(next)));
-                patterns.extend(opened.patterns());
-                break;
-            }
-            follow.open(list);
-            while let Some((id, trail)) = follow.next(automaton, &mut pass) {
-                match automaton.node(id) {
-                    Node::Position { next, .. } if queued.insert(next) => key.push(next),
-                    Node::Sink { pattern } => patterns.push(pattern),
-                    _ => continue,
-                }
-                if matches!(self.policy, Policy::Traced | Policy::Direct) {
-                    links.push([thread, trail as Trail]);
-                }
-                if self.policy != Policy::All && !patterns.is_empty() {
-                    break 'threads;
-                }
-            }
-        }
-
-        let threads = key.len() - Key::HEADER;
-        if threads + patterns.len() == 0 {
-            return Cell::Dead;
-        }
-        if self.policy == Policy::All {
-            key[Key::HEADER..].sort_unstable();
-            patterns.sort_unstable();
-            patterns.dedup();
-        }
-        key.extend_from_slice(patterns);
-        let is_direct = self.policy == Policy::Direct;
-        let had_matched = from.0[1] & HAS_MATCHED != 0;
-        let action = (is_direct && !had_matched).then(|| take_action(links, follow)).flatten();
-        let marks = links.iter().map(|link| link[1] as usize).max().unwrap_or(0);
-        for &[head, trail] in links.iter().chain(&follow.marks[..marks]) {
-            key.extend([head, if trail == 0 { 0 } else { trail + links.len() as Trail }]);
-        }
-        key.extend(action);
-        let has_matched = is_direct && (had_matched || !patterns.is_empty());
-        let kind = match threads {
-            0 => 0,
-            _ => {
-                program.alphabet.kind(self.direction, symbol)
-                    | if has_matched { HAS_MATCHED as usize } else { 0 }
-            }
-        };
-        let header = [key.len(), kind, threads, patterns.len()];
-        key[..Key::HEADER].copy_from_slice(&header.map(|word| word as u32));
-        Cell::To(self.intern(key))
     }
 
     /// The bytes on which `state` is known to stay, `byte` among them.
@@ -609,15 +398,4 @@ impl LazyDfa {
         }
         self.kept = self.size();
     }
-}
-
-/// Takes the marks off `links`, if all have the same one or two. Whichever thread wins then has those.
-fn take_action(links: &mut [Link], follow: &Follow) -> Option<Action> {
-    let trail = links.first()?[1];
-    let mut slots = marks_on(&follow.marks, trail).map(|slot| slot as Action);
-    let action = slots.next()? | slots.next().unwrap_or(0) << 16;
-    (slots.next().is_none() && links.iter().all(|link| link[1] == trail)).then(|| {
-        links.iter_mut().for_each(|link| link[1] = 0);
-        action
-    })
 }

@@ -3,10 +3,12 @@
 mod counting;
 mod dfas;
 mod driver;
+mod key;
 mod lazy;
 mod progress;
 mod restart;
 mod table;
+mod transition;
 mod visitor;
 mod work;
 

@@ -9,8 +9,9 @@ use std::ops::Range;
 
 use hashbrown::HashMap;
 
-use super::lazy::{LazyDfa, Start, Workspace};
+use super::lazy::{LazyDfa, Start};
 use super::table::{Cell, State};
+use super::transition::Workspace;
 use crate::automaton::{Decoder, Direction, Program, Symbol};
 use crate::scan::ones;
 
