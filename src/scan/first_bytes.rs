@@ -22,6 +22,11 @@ impl FirstBytes {
         FirstBytes { set, few, count }
     }
 
+    /// Whether `memchr` can look for all of `set` at once.
+    pub(crate) fn is_few(set: &ByteSet) -> bool {
+        set.iter().nth(3).is_none()
+    }
+
     #[inline(always)]
     pub(crate) fn contains(&self, byte: u8) -> bool {
         self.set.contains(byte)

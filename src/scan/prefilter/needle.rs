@@ -93,6 +93,12 @@ impl<'p> Encodings<'p> {
         if nullable { ByteSet::FULL } else { first }
     }
 
+    /// The bytes with which a member of `class` can end.
+    pub(super) fn last_bytes(&self, class: ClassId) -> ByteSet {
+        let lasts = self.of(class).iter().filter_map(|string| string.last());
+        lasts.fold(ByteSet::EMPTY, |all, last| all.union(&last.set))
+    }
+
     /// The bytes with which a unit that some lookaround reads can end.
     pub(crate) fn last_bytes_in_lookarounds(&self) -> ByteSet {
         let mut bytes = ByteSet::EMPTY;
@@ -100,8 +106,7 @@ impl<'p> Encodings<'p> {
             let Look::Around(look) = look else { continue };
             look.body.for_each_leaf(&mut |leaf| {
                 if let &Expr::Class(class) = leaf {
-                    let lasts = self.of(class).iter().filter_map(|string| string.last());
-                    bytes = lasts.fold(bytes, |all, last| all.union(&last.set));
+                    bytes = bytes.union(&self.last_bytes(class));
                 }
             });
         }

@@ -20,7 +20,7 @@ impl RareBytes {
         };
         let few = (0..shortest)
             .map(|distance| (distance, at(distance)))
-            .filter(|(_, set)| set.iter().nth(3).is_none());
+            .filter(|(_, set)| FirstBytes::is_few(set));
         let (distance, set) = few.min_by(|a, b| share(&a.1).total_cmp(&share(&b.1)))?;
         Some(RareBytes { distance, bytes: FirstBytes::new(set) })
     }

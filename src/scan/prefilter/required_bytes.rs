@@ -25,10 +25,7 @@ fn add(encodings: &Encodings<'_>, expr: &Expr, sets: &mut Vec<ByteSet>) {
     match expr {
         _ if !encodings.spend(1) => {}
         Expr::Test(_) => {}
-        &Expr::Class(class) => {
-            let lasts = encodings.of(class).iter().filter_map(|string| string.last());
-            insert(lasts.fold(ByteSet::EMPTY, |all, last| all.union(&last.set)), sets);
-        }
+        &Expr::Class(class) => insert(encodings.last_bytes(class), sets),
         Expr::Concat(items) => items.iter().for_each(|item| add(encodings, item, sets)),
         Expr::Alternation(branches) => add_any(encodings, branches, sets),
         Expr::Repeat(repeat) if repeat.min == 0 => {}
@@ -44,7 +41,7 @@ fn add_any(encodings: &Encodings<'_>, branches: &[Expr], sets: &mut Vec<ByteSet>
         let mut own = Vec::new();
         add(encodings, branch, &mut own);
         let best = own.iter().min_by(|a, b| share(a).total_cmp(&share(b)));
-        rarest = rarest.zip(best).map(|(all, best)| all.union(best)).filter(is_small);
+        rarest = rarest.zip(best).map(|(all, best)| all.union(best)).filter(FirstBytes::is_few);
         own.retain(|set| shared.as_ref().is_none_or(|shared| shared.contains(set)));
         if shared.insert(own).is_empty() && rarest.is_none() {
             return;
@@ -53,13 +50,9 @@ fn add_any(encodings: &Encodings<'_>, branches: &[Expr], sets: &mut Vec<ByteSet>
     shared.into_iter().flatten().chain(rarest).for_each(|set| insert(set, sets));
 }
 
-fn is_small(set: &ByteSet) -> bool {
-    set.iter().nth(3).is_none()
-}
-
 fn insert(set: ByteSet, sets: &mut Vec<ByteSet>) {
     // The bound keeps the comparing linear.
-    if is_small(&set) && sets.len() < 32 && !sets.contains(&set) {
+    if FirstBytes::is_few(&set) && sets.len() < 32 && !sets.contains(&set) {
         sets.push(set);
     }
 }
