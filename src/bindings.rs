@@ -70,10 +70,10 @@ pub fn captures_in_prefix(
     regex: &Regex,
     prefix: &[u8],
     at: usize,
-    is_anchored: bool,
+    anchor: Anchor,
     slots: &mut [usize],
 ) -> Option<bool> {
-    regex.engine.captures_in_prefix(prefix, at, is_anchored, slots)
+    regex.engine.captures_in_prefix(prefix, at, anchor, slots)
 }
 
 /// The group that is closed last by the preferred way to match exactly `span`, which there must be.

@@ -80,6 +80,9 @@ def middle(rebar: Path) -> Iterator[Row]:
             yield beside_re(
                 f"{size} MB: {name}", pattern, "p.match(text, at)", 50_000, text=text, at=at
             )
+        yield beside_re(
+            f"{size} MB: fullmatch", r"\w+", "p.fullmatch(text, at)", 50_000, text=text, at=at
+        )
 
 
 def bulk(rebar: Path) -> Iterator[Row]:

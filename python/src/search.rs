@@ -55,13 +55,19 @@ fn convert_and_find(
         false => range.len(),
     };
     let mut size = FIRST_WINDOW;
-    while anchor != Anchor::Both && size * 2 < cost {
-        let window = Part { units, kept: None, range: range.start..range.start + size };
+    loop {
+        let is_window = size * 2 < cost;
+        let part = match is_window {
+            true => Part { units, kept: None, range: range.start..range.start + size },
+            false => Part::new(py, text, range.clone()),
+        };
         let settled = gil::run(py, || {
             let Haystack { regex, bytes, at, mut indices } =
-                Haystack::new(program, window, false, room)?;
-            let found =
-                bindings::captures_in_prefix(&regex, bytes, at, anchor == Anchor::Start, slots);
+                Haystack::new(program, part, false, room)?;
+            let found = match is_window {
+                true => bindings::captures_in_prefix(&regex, bytes, at, anchor, slots),
+                false => Some(captures(&regex, bytes, at, anchor, slots)),
+            };
             if found == Some(true) {
                 indices.convert(slots);
             }
@@ -72,15 +78,6 @@ fn convert_and_find(
         }
         size *= GROWTH;
     }
-    let part = Part::new(py, text, range);
-    gil::run(py, || {
-        let Haystack { regex, bytes, at, mut indices } = Haystack::new(program, part, false, room)?;
-        let found = captures(&regex, bytes, at, anchor, slots);
-        if found {
-            indices.convert(slots);
-        }
-        Ok(found)
-    })
 }
 
 #[inline(always)]

@@ -115,6 +115,16 @@ def test_bytes_like_texts():
     assert (found.group(), found.group(1), found.expand(rb"\g<0>")) == (b"xxx", None, b"xxx")
 
 
+@pytest.mark.parametrize("pattern", [r"(ж+?)(б?)", r"ж{30,500}|(ж+)б", r"(?=.*б$)(ж*).", r"ж*\b"])
+def test_a_full_match_is_not_settled_by_its_beginning(pattern):
+    theirs, ours = re.compile(pattern), glushkov.compile(pattern)
+    for length in 27, 28, 29, 57, 112, 113, 600:
+        for tail in "", "б", "б" * 300, " " + "ж" * 300:
+            text = "a" + "ж" * length + tail
+            found = [each.fullmatch(text, 1) for each in (ours, theirs)]
+            assert (found[0] and found[0].regs) == (found[1] and found[1].regs)
+
+
 @pytest.mark.parametrize("word", ["é", "жук", "€", "😀", "\ud800"])
 def test_a_long_text_gives_the_same_each_time(word):
     """The second search may use the UTF-8 that Python keeps."""

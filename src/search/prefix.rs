@@ -5,18 +5,19 @@ use super::leftmost::Span;
 use super::plan::{Anchor, Query};
 
 impl Engine {
-    /// Whether a text that begins with `prefix` has a match from `at` on, or with `is_anchored` at
-    /// `at`. Writes its slots if so. `None` if that may depend on the rest.
+    /// Whether a text that begins with `prefix` has a match from `at` on that is tied by `anchor`.
+    /// Writes its slots if so. `None` if that may depend on the rest.
     #[inline]
     pub(crate) fn captures_in_prefix(
         &self,
         prefix: &[u8],
         at: usize,
-        is_anchored: bool,
+        anchor: Anchor,
         slots: &mut [usize],
     ) -> Option<bool> {
         let (plan, mut cache) = (self.plan_for(prefix.len()), self.take_cache());
-        let anchor = if is_anchored || plan.is_anchored() { Anchor::Start } else { Anchor::None };
+        let anchor =
+            if anchor == Anchor::None && plan.is_anchored() { Anchor::Start } else { anchor };
         cache.begin(plan, prefix.len() - at, false, None);
         let query = Query { text: prefix, end: prefix.len(), anchor };
         let mut search = cache.leftmost(self.program(), plan, query);

@@ -43,3 +43,14 @@ fn a_set_finds_nothing_in_a_range_within_one_character() {
     let case = Case { patterns, at: 1, window: (0, 1), ..Case::new("", "中中".as_bytes()) };
     expect(check::every_plan_against_backtracker, &case);
 }
+
+/// Otherwise a loop of Python's `fullmatch` would convert the rest of its text at each call.
+#[test]
+fn a_prefix_settles_a_full_match_once_no_path_is_left() {
+    let regex = glushkov::bytes::Regex::new(r"(\w+?)!?").unwrap();
+    let settled = |prefix: &str| {
+        let (anchor, slots) = (glushkov::Anchor::Both, &mut [0; 4]);
+        glushkov::bindings::captures_in_prefix(&regex, prefix.as_bytes(), 0, anchor, slots)
+    };
+    assert_eq!(["ab", "ab!", "ab c", "ab!cd"].map(settled), [None, None, Some(false), Some(false)]);
+}

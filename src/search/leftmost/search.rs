@@ -299,6 +299,12 @@ impl Search<'_> {
         if self.anchor == Anchor::Start || found.span.end == end {
             return Some(found);
         }
+        self.filling(start)
+    }
+
+    /// Some match from `start` to the end of the range, which need not be the preferred one from there.
+    fn filling(&mut self, start: usize) -> Option<Located> {
+        let end = self.context.end;
         let longest = self.context.farthest::<false>(&mut self.dfas.forward, start, end);
         (longest == Some(end)).then_some(Located::at(start, end))
     }
@@ -314,6 +320,7 @@ impl Search<'_> {
     ) -> Option<Option<Located>> {
         self.unless_counting(|search| match (search.anchor, slots.len()) {
             (Anchor::None, _) => search.unanchored(at, usize::MAX).ok()?,
+            (Anchor::Both, _) => search.filling(at),
             (_, ..=2) => search.attempt::<false>(at, slots),
             _ => search.attempt::<true>(at, slots),
         })

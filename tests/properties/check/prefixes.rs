@@ -7,8 +7,11 @@ use glushkov::{Anchor, bytes::Regex};
 use super::answers::{Answers, Row};
 use crate::generate::Case;
 
-const CALLS: [(&str, Anchor); 2] =
-    [("in a prefix", Anchor::None), ("in a prefix, Start", Anchor::Start)];
+const CALLS: [(&str, Anchor); 3] = [
+    ("in a prefix", Anchor::None),
+    ("in a prefix, Start", Anchor::Start),
+    ("in a prefix, Both", Anchor::Both),
+];
 
 /// The first offset from `at` on that is inside no character.
 fn boundary(case: &Case, at: usize) -> usize {
@@ -23,9 +26,9 @@ pub fn ours(case: &Case, regex: &Regex) -> Result<Answers, String> {
     for (call, anchor) in CALLS {
         let mut slots = vec![UNSET; 2 * regex.captures_len()];
         let sizes = [0, 1, 2, 3, 5, 8, 20, 200].into_iter().skip(case.seed as usize % 3);
-        let settled = sizes.map(|size| &text[..boundary(case, at + size)]).find_map(|prefix| {
-            captures_in_prefix(regex, prefix, at, anchor == Anchor::Start, &mut slots)
-        });
+        let settled = sizes
+            .map(|size| &text[..boundary(case, at + size)])
+            .find_map(|prefix| captures_in_prefix(regex, prefix, at, anchor, &mut slots));
         if !settled.unwrap_or_else(|| captures(regex, text, at..text.len(), anchor, &mut slots)) {
             answers.add(call, []);
             continue;
@@ -52,8 +55,9 @@ pub fn expected(case: &Case, matcher: &mut Backtracker<'_>) -> Result<Answers, O
     let found = matcher.find_at(&case.text, at)?;
     let anchored =
         found.clone().filter(|groups| groups[0].as_ref().is_some_and(|span| span.start == at));
+    let whole = matcher.match_ending(&case.text, at, case.text.len()..=case.text.len())?;
     let mut answers = Answers::default();
-    for ((call, _), groups) in CALLS.into_iter().zip([found, anchored]) {
+    for ((call, _), groups) in CALLS.into_iter().zip([found, anchored, whole]) {
         answers.add(call, groups.into_iter().flat_map(Row::groups));
     }
     Ok(answers)

@@ -43,10 +43,10 @@ pub fn linear(case: &Case) -> Verdict {
         })?;
     }
     if let Built::Bytes(regex, _) = &built {
-        for is_anchored in [false, true] {
+        for anchor in [Anchor::None, Anchor::Start, Anchor::Both] {
             measure("captures_in_prefix", &|| {
                 let slots = &mut vec![0; 2 * regex.captures_len()];
-                bindings::captures_in_prefix(regex, &case.text, 0, is_anchored, slots).iter().len()
+                bindings::captures_in_prefix(regex, &case.text, 0, anchor, slots).iter().len()
             })?;
         }
     }
