@@ -82,6 +82,9 @@ pub enum Error {
     TextTooLarge,
     /// The table would take too much work.
     TableTooLarge,
+    /// The pattern has a backreference, or an atomic group outside a lookaround. A search rewrites
+    /// those, so the positions as they are written do not tell what matches.
+    Unsupported,
 }
 
 impl Error {
@@ -94,6 +97,12 @@ impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let what = match self {
             Error::Pattern(error) => return error.fmt(f),
+            Error::Unsupported => {
+                return f.write_str(
+                    "an atomic group or a backreference cannot be explained: \
+                     the textbook's automaton has neither",
+                );
+            }
             Error::PatternTooLarge => "pattern",
             Error::TextTooLarge => "text",
             Error::TableTooLarge => "table",
@@ -118,7 +127,7 @@ impl Automaton {
     pub fn new(source: &RegexBuilder) -> Result<Automaton, Error> {
         let pattern = &source.pattern;
         let (states, marked) = with_backtracker(source, |matcher| {
-            let positions = positions(matcher.program()).ok_or(Error::PatternTooLarge)?;
+            let positions = positions(matcher.program())?;
             let states = states(pattern, matcher.program(), &positions);
             Ok((states.ok_or(Error::PatternTooLarge)?, marked(pattern, &positions)))
         })?;
@@ -253,25 +262,28 @@ fn marked(pattern: &str, positions: &[Position]) -> String {
     marked + &pattern[at..]
 }
 
-/// The reads outside lookarounds, or `None` if they are too many. Moves are written last first.
-fn positions(program: &Program<'_>) -> Option<Vec<Position>> {
+/// The reads outside lookarounds. Moves are written last first.
+fn positions(program: &Program<'_>) -> Result<Vec<Position>, Error> {
+    // Even in a lookaround, a backreference may need a group that the table does not keep.
+    if program.ops.iter().any(|op| matches!(op, Op::Compare { .. })) {
+        return Err(Error::Unsupported);
+    }
     let (mut seen, mut stack, mut found) = (HashSet::new(), vec![program.start], Vec::new());
     while let Some(op) = stack.pop() {
         match program.ops[op] {
             _ if !seen.insert(op) => {}
             Op::Look { next, .. } => stack.push(next),
+            Op::Fence { .. } => return Err(Error::Unsupported),
             Op::Read { written, next, .. } => {
-                if found.len() == MAX_POSITIONS {
-                    return None;
-                }
-                found.push(Position { op, written: written?, next });
+                let written = written.filter(|_| found.len() < MAX_POSITIONS);
+                found.push(Position { op, written: written.ok_or(Error::PatternTooLarge)?, next });
                 stack.push(next);
             }
             ref other => stack.extend(other.successors().into_iter().flatten()),
         }
     }
     found.sort_unstable_by_key(|position| std::cmp::Reverse(position.op));
-    Some(found)
+    Ok(found)
 }
 
 /// The reads, and the end, that `from` leads to, each with the assertions on the way.

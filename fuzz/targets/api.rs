@@ -1,4 +1,4 @@
-//! `replace`, `split` and the accessors against the backtracker.
+//! `replace`, `split`, the accessors and `explain` against the backtracker.
 
 #![no_main]
 
@@ -8,4 +8,5 @@ use glushkov_fuzz::{check, expect};
 libfuzzer_sys::fuzz_target!(|replacement: Replacement| {
     expect(check::replace_against_backtracker(&replacement));
     expect(check::accessors_against_backtracker(&replacement.case));
+    expect(check::table_against_backtracker(&replacement.case));
 });

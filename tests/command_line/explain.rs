@@ -42,6 +42,9 @@ fn what_cannot_be_explained_gets_a_message() {
         (&["a", &"a".repeat(1001)], "the text is too large to explain"),
         (&["--svg", "a{500}"], "too large to draw"),
         (&["--svg", "(a?){26}"], "try `--dot`"),
+        (&[r"([ab])\1", "aab"], "a backreference cannot be explained"),
+        (&[r"(a)(?=\1)", "aa"], "a backreference cannot be explained"),
+        (&["--dot", "(?>a|ab)c"], "an atomic group or"),
         (&[r"(a)\2"], "no such group"),
     ] {
         let outcome = folder.run(args, b"");

@@ -93,6 +93,12 @@ fn accessors_show_what_the_backtracker_found() {
 }
 
 #[test]
+fn the_table_of_explain_has_the_backtrackers_spans() {
+    let tally = run(1000, check::table_against_backtracker);
+    assert!(tally.discarded < 0.5 && tally.found > 0.3, "{tally:?}");
+}
+
+#[test]
 fn replace_and_split_follow_the_backtrackers_matches() {
     let tally = run(1000, check::replace_against_backtracker);
     assert!(tally.discarded < 0.02 && tally.found > 0.4, "{tally:?}");
