@@ -80,7 +80,7 @@ pub struct Args {
     #[arg(long)]
     unicode: bool,
 
-    /// Read the patterns and the inputs as bytes, with the classes and cases of ASCII
+    /// Make . and each class match one byte, with the classes and cases of ASCII
     #[arg(long, overrides_with = "unicode")]
     no_unicode: bool,
 
