@@ -14,6 +14,8 @@ const MAX_LEN: usize = 400;
 /// What a repeat that takes both letters and spaces is likely to read, and the draws that have it.
 const PHRASE: &str = "ab 1.2-3/4, c*d: e";
 const PHRASE_DRAWS: u64 = 6;
+/// As in `<!--`.
+const MAX_DELIMITER: usize = 4;
 /// The choices in one draw, which rounds that read nothing would not end.
 const MAX_CHOICES: u64 = 10_000;
 
@@ -59,7 +61,9 @@ pub(super) fn draw(tree: &Tree<'_>) -> Vec<(Sample, String)> {
             Filling::Marks(marks) => (marks, None),
             Filling::Phrase(phrase) => (&[][..], Some(phrase)),
         };
-        let mut sampler = Sampler { seed, marks, phrase, wanted, taken, choices: 0, text, groups };
+        let (choices, borders) = (0, Vec::new());
+        let mut sampler =
+            Sampler { seed, marks, phrase, borders, wanted, taken, choices, text, groups };
         sampler.node(&tree.root);
         Units::of(tree).decode(&sampler.text)
     };
@@ -132,6 +136,16 @@ fn lone_marks(node: &Node<'_>) -> Vec<char> {
     }
 }
 
+/// The marks with which `items` begin, if there are several, as in `%>`. A quote is a delimiter alone.
+fn delimiter<'n, 'a: 'n>(items: impl Iterator<Item = &'n Node<'a>>) -> Vec<char> {
+    let mark = |item: &Node<'_>| match item.kind {
+        Kind::Char(c) if c.is_ascii_punctuation() && !"\"'`\\".contains(c) => Some(c),
+        _ => None,
+    };
+    let marks = Vec::from_iter(items.take(MAX_DELIMITER).map_while(mark));
+    if marks.len() > 1 { marks } else { Vec::new() }
+}
+
 /// What a backslash is for is to escape the pattern's own punctuation, or a letter.
 fn escapes(plain: &[String], written: &[char]) -> Vec<String> {
     let parts = plain.iter().filter_map(|text| {
@@ -166,6 +180,8 @@ struct Sampler<'m> {
     /// The characters that a class may give in place of its best. None in a plain draw.
     marks: &'m [char],
     phrase: Option<&'m str>,
+    /// The marks of the nearest delimiters that have several. Each may stand alone in a phrase.
+    borders: Vec<char>,
     /// A branch that the draw must take, and those that draws have taken.
     wanted: Option<Span>,
     taken: &'m mut Vec<Span>,
@@ -210,12 +226,19 @@ impl Sampler<'_> {
                 if self.phrase.is_some() && is_wide(body) =>
             {
                 let members = sets::members(body);
-                self.text.extend(
-                    self.phrase
-                        .unwrap_or_default()
-                        .chars()
-                        .filter(|&c| contains(&members, c.into())),
-                );
+                let alone = self.borders.iter().flat_map(|&mark| [' ', mark, ' ', 'f']);
+                let phrase = self.phrase.unwrap_or_default().chars().chain(alone);
+                self.text.extend(phrase.filter(|&c| contains(&members, c.into())));
+            }
+            Kind::Concat(items) if self.phrase.is_some() => {
+                let outer = self.borders.clone();
+                for (index, item) in items.iter().enumerate() {
+                    let (before, after) = (items[..index].iter().rev(), items[index + 1..].iter());
+                    let own = [delimiter(before), delimiter(after)].concat();
+                    self.borders = if own.is_empty() { outer.clone() } else { own };
+                    self.node(item);
+                }
+                self.borders = outer;
             }
             Kind::Repeat(repeat) => {
                 let is_run = !self.marks.is_empty() && sets::of_leaf(&repeat.body).is_some();
