@@ -173,3 +173,13 @@ fn a_dialect_gives_an_empty_match_only_once() {
     (case.options.dialect, case.options.unicode) = (Some(glushkov::Dialect::Pcre), Some(true));
     expect(check::every_plan_against_backtracker, &case);
 }
+
+/// The `regex` crate finds the `z` here.
+#[test]
+fn a_line_feed_ends_no_line_beside_another_terminator() {
+    let mut case = Case::new(r"(?-u:\>)|z(?m:$)", b"az\na");
+    case.options.line_terminator = b';';
+    expect(check::every_plan_against_backtracker, &case);
+    let regex = glushkov::RegexBuilder::new(&case.patterns[0]).line_terminator(b';').build();
+    assert_eq!(regex.unwrap().find("az\na").map(|found| found.range()), Some(2..2));
+}

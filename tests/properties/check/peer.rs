@@ -28,10 +28,14 @@ fn known_to_differ(case: &Case) -> bool {
     let stray = case.text.utf8_chunks().any(|chunk| matches!(chunk.invalid(), [0x80..=0xBF]));
     // With the line terminator `a`, its `is_match_at("a", 1)` misses `\b`.
     let word_ends_lines = case.options.line_terminator.is_ascii_alphanumeric();
+    // With the line terminator `;`, its pass backward takes `\n` for one too. So `\>|z(?m:$)` matches
+    // the `z` of `z\n`, and asking for groups may panic.
+    let has_idle_feed = case.options.line_terminator != b'\n' && case.text.contains(&b'\n');
     case.options.dialect.is_some()
         || 0 < case.count(|kind| match kind {
             Kind::Look(_) | Kind::Extension(_) => true,
             Kind::Assertion(Assertion::Word { unicode, .. }) => stray && unicode || word_ends_lines,
+            Kind::Assertion(Assertion::LineEnd(_)) => has_idle_feed,
             _ => false,
         })
 }
