@@ -24,7 +24,8 @@ pub(super) enum Purpose {
     Analysis,
 }
 
-pub(super) struct Parser<'a, 'p> {
+/// The arena outlives the pattern, so a group's name may lie in either.
+pub(super) struct Parser<'a: 'p, 'p> {
     pub cursor: Cursor<'p>,
     pub options: Options,
     pub purpose: Purpose,

@@ -128,7 +128,7 @@ pub fn cases(dialect: Dialect) {
 }
 
 /// Each pattern is one class. The engine finds the runs of its members in the one text.
-fn compare_members(cases: Vec<Case>) {
+pub fn compare_members(cases: Vec<Case>) {
     let runs = |case: &Case| Case { pattern: format!("{}+", case.pattern), ..case.clone() };
     let answers = engine::ask(&cases.iter().map(runs).collect::<Vec<_>>());
     let (mut faults, mut compared) = (Vec::new(), 0);

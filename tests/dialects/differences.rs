@@ -1,5 +1,6 @@
 //! Where a real engine is known to answer otherwise. docs/dialects.md lists each of these.
 
+use glushkov::regex;
 use glushkov::testing::syntax::Dialect::{Java, JavaScript, Pcre, Python};
 use glushkov::testing::syntax::{Bump, Extension, Kind, Node, Order, Tree, parse_dialect};
 
@@ -82,6 +83,10 @@ pub fn in_matches(
 /// Whether it is known that the class of `case` differs on `c`.
 pub fn in_class(contestant: Contestant, case: &Case, c: char) -> bool {
     match case.dialect {
+        // PCRE2 leaves out the mirrored characters that have no partner.
+        Pcre if case.pattern.starts_with(r"\p{Bidi_M") => {
+            regex!(r"\p{Bidi_M}").is_match(&c.to_string())
+        }
         Pcre => {
             contestant == Contestant::Analyser
                 && case.flags == "i"
@@ -89,12 +94,27 @@ pub fn in_class(contestant: Contestant, case: &Case, c: char) -> bool {
         }
         // Under `v`, V8 does not fold `\p{ASCII}`, against the standard.
         JavaScript if case.flags == "iv" && case.pattern == r"\p{ASCII}" => "ſ\u{212A}".contains(c),
-        // Unicode 17 made this small letter an other letter.
-        JavaScript => c == 'ʕ',
+        JavaScript => has_changed_in_unicode_17(&case.pattern, c),
         // A lone `ß` misses `ẞ`, which it matches as part of a word.
         Java => c == 'ẞ' && matches!(&case.pattern[..], "ß" | "[ß!]"),
         _ => false,
     }
+}
+
+fn has_changed_in_unicode_17(class: &str, c: char) -> bool {
+    let changed = match class.trim_start_matches(r"\p{").split(['=', '}']).next() {
+        Some("scx" | "Script_Extensions") => {
+            regex!(r"[\u0306\u0308\u0320\u0323\u0331\u0951\u0952\u1CD5-\u1CED]")
+        }
+        Some("Dia" | "Diacritic") => regex!(r"[\u05A2\u05C5\u05C7\u1D9B-\u1DBE]"),
+        Some("ExtPict" | "Extended_Pictographic") => regex!(r"[\p{ExtPict}--\p{Emoji}]"),
+        Some(name) if name.starts_with("CW") || name.starts_with("Changes_") => {
+            regex!(r"[\uA7D3\uA7D5]")
+        }
+        // This small letter became an other letter.
+        _ => return c == 'ʕ',
+    };
+    changed.is_match(&c.to_string())
 }
 
 fn has_backreference(case: &Case) -> bool {

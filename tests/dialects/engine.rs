@@ -33,6 +33,23 @@ pub fn costs(cases: &[Case], all: bool) -> Vec<Option<Vec<Option<f64>>>> {
     run(cases, Some(if all { "all" } else { "first" }), |field| field.parse().ok())
 }
 
+/// What `engines/names.py` prints.
+pub fn unicode_names() -> String {
+    let output = command("python3", "names.py").output().expect("Python is installed");
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
+
+fn command(program: &str, script: &str) -> Command {
+    let engines = std::env::var_os("GLUSHKOV_ENGINES").expect("GLUSHKOV_ENGINES is set");
+    let mut command = Command::new("timeout");
+    command
+        .arg(MAX_SECONDS)
+        .arg(PathBuf::from(engines).join("bin").join(program))
+        .arg(format!("{}/tests/dialects/engines/{script}", env!("CARGO_MANIFEST_DIR")));
+    command
+}
+
 fn run<T>(cases: &[Case], argument: Option<&str>, read: fn(&str) -> T) -> Vec<Option<Vec<T>>> {
     let (program, script) = match cases[0].dialect {
         Dialect::JavaScript => ("node", "node.js"),
@@ -53,11 +70,7 @@ fn run<T>(cases: &[Case], argument: Option<&str>, read: fn(&str) -> T) -> Vec<Op
     let mut input = input.into_inner().unwrap();
     input.rewind().unwrap();
 
-    let engines = std::env::var_os("GLUSHKOV_ENGINES").expect("GLUSHKOV_ENGINES is set");
-    let output = Command::new("timeout")
-        .arg(MAX_SECONDS)
-        .arg(PathBuf::from(engines).join("bin").join(program))
-        .arg(format!("{}/tests/dialects/engines/{script}", env!("CARGO_MANIFEST_DIR")))
+    let output = command(program, script)
         .args(argument)
         .stdin(input)
         .output()

@@ -15,6 +15,11 @@ pub fn searches(cases: Vec<Case>) {
     judge_among(cases, &[Contestant::Reference, Contestant::Linear]);
 }
 
+/// The same, where only the reading of a pattern is in doubt.
+pub fn readings(cases: Vec<Case>) {
+    judge_among(cases, &[Contestant::Reference, Contestant::Analyser]);
+}
+
 fn judge_among(cases: Vec<Case>, contestants: &[Contestant]) {
     // A pattern that is too slow for our backtracker might stall the real engine.
     let runs = |case: Case| {

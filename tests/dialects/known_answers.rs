@@ -114,3 +114,45 @@ fn javascript_takes_surrogates_for_the_characters_that_they_spell() {
     check(JavaScript, "", r"[^\ud800-\udfff]+", "aé😀", "0..2");
     check(JavaScript, "", r"\ud83d|\ude00", "😀", "");
 }
+
+#[test]
+fn two_x_in_a_row_let_a_class_have_blanks_until_an_x_is_turned_off() {
+    for letters in ["xx", "xxx", "xxxx", "^xx", "^xxx", "xxix", "xixx", "xx-i"] {
+        check(Pcre, "", &format!("<(?{letters}:[a b])>"), "< ><a>", "3..6");
+    }
+    for letters in ["x", "xix", "xx-x", "x-xx", "xxx-x", "^", "^x"] {
+        check(Pcre, "", &format!("(?xx)<(?{letters}:[a b])>"), "< ><a>", "0..3 3..6");
+    }
+}
+
+#[test]
+fn pcre_has_its_leading_options_and_marks() {
+    check(Pcre, "i", "(*UTF8)é", "É", "0..2");
+    check(Pcre, "", r"(*UTF8)(*UCP)\w", "é", "0..2");
+    check(Pcre, "", "(*CR)(*LF).", "\r\n", "0..1");
+    check(Pcre, "", "a(*MARK:x)b|(*:(y)c", "abc", "0..2 2..3");
+    check(Pcre, "", "a(*F:x)|b(*FAIL:)|c", "abc", "2..3");
+}
+
+#[test]
+fn a_name_may_begin_with_a_number_that_is_a_letter() {
+    check(JavaScript, "", r"(?<Ⅷ>a)\k<\u2167>", "aa", "0..2,0..1");
+    check(Python, "", "(?P<Ⅷ>a)", "a", "0..1,0..1");
+}
+
+#[test]
+fn properties_that_the_default_syntax_lacks() {
+    let text = "a\u{378}\u{E000}";
+    for name in ["Script=Unknown", "sc=Zzzz", "scx=Unknown"] {
+        check(JavaScript, "u", &format!(r"\p{{{name}}}+"), text, "1..3");
+        check(Pcre, "", &format!(r"\p{{{name}}}+"), text, "1..6");
+    }
+    check(Pcre, "", r"\P{Unknown}", text, "0..1");
+    check(Java, "", r"\p{IsUnknown}+", text, "1..3");
+    check(Java, "", r"\p{InSurrogates_Area}", text, "");
+    for name in ["CWKCF", "Changes_When_NFKC_Casefolded"] {
+        check(JavaScript, "u", &format!(r"\p{{{name}}}+"), "aA²ﬁ\u{AD}é", "1..5");
+    }
+    check(JavaScript, "u", r"\p{sc=Sidetic}\p{scx=Tols}", "a\u{10940}\u{11DB0}", "1..5");
+    check(Pcre, "", r"\p{Yi}+", "aꀀ、", "1..7");
+}

@@ -28,6 +28,12 @@ fn a_refusal_has_the_construct_its_place_and_what_works() {
         (Java, r"a|\G", "  ^^", r"`\G`", "anchored search"),
         (Pcre, r"a+\Kb", "  ^^", r"`\K`", "`(?<=x)y`"),
         (Pcre, "(*CRLF)a$", "^^^^^^^", "newline conventions", "spell the line ends out"),
+        (Pcre, "(*LF)(*CR)(*UTF)", "     ^^^^^", "newline conventions", "spell the line ends"),
+        (Pcre, "(*NOTEMPTY)a*", "^^^^^^^^^^^", "empty matches", "`a+`"),
+        (Pcre, "(*NOTEMPTY_ATSTART)", "^^^^^^^^^^^^^^^^^^^", "empty matches", "`a+`"),
+        (Pcre, "(*TURKISH_CASING)", "^^^^^^^^^^^^^^^^^", "Turkish", "[iİ]"),
+        (Pcre, "(a)(*scs:(1)a)", "   ^^^^^^", "scans of a group", "lookahead"),
+        (Pcre, r"\p{bidiAL}", "^^^^^^^^^^", "bidirectional", "a script"),
         (Pcre, "(*napla:a)", "^^^^^^^^", "non-atomic", "`(?=…)`"),
         (Pcre, "(*sr:a)", "^^^^^", "script runs", "a branch for each script"),
         (Pcre, r"a\C", " ^^", "code units", "search bytes"),
@@ -44,6 +50,24 @@ fn a_refusal_has_the_construct_its_place_and_what_works() {
 }
 
 #[test]
+fn what_pcre_rejects_after_a_star_is_not_called_a_verb_that_we_lack() {
+    for (pattern, words) in [
+        ("a(*UTF8)", "must begin the pattern"),
+        ("(?i)(*CRLF)", "must begin the pattern"),
+        ("a(*LIMIT_MATCH=9)", "must begin the pattern"),
+        ("(*LIMIT_MATCH=)", "expected a limit"),
+        ("(*UTF16)", "PCRE has no verb"),
+        ("(*sr)", "PCRE has no verb"),
+        ("(*MARK)", "needs a name"),
+        ("(*SKIP", "expected `)`"),
+        ("(*:a)+", "nothing to repeat"),
+    ] {
+        let message = message(pattern, of(Pcre));
+        assert!(message.contains(words), "{message}");
+    }
+}
+
+#[test]
 fn an_option_that_a_dialect_has_no_place_for_is_refused() {
     for dialect in [Pcre, JavaScript, Python, Java] {
         for (options, name) in [
@@ -56,6 +80,7 @@ fn an_option_that_a_dialect_has_no_place_for_is_refused() {
     }
     let bytes = Options { unicode: Some(false), utf8: false, ..of(Pcre) };
     assert!(message("(*UTF)a", bytes).contains("`unicode` unset"));
+    assert!(message("(*UTF8)a", bytes).contains("`unicode` unset"));
     assert!(message(r"\x{100}", bytes).contains("no byte has this code"));
 }
 

@@ -194,6 +194,15 @@ impl<'a> Parser<'a, '_> {
         code.map_or_else(|| self.fail(start, "this is no valid octal code"), Ok)
     }
 
+    /// Reads what follows `\u` in a group's name, where JavaScript has every form under any flags.
+    pub(super) fn escape_in_name(&mut self) -> Option<char> {
+        let code = match self.cursor.peek()? {
+            '{' => self.braced_code("", 16),
+            _ => self.hex_digits(4).map(|unit| self.with_low_surrogate(unit)),
+        };
+        char::from_u32(code?)
+    }
+
     /// Reads exactly `count` digits, or none.
     fn hex_digits(&mut self, count: usize) -> Option<u32> {
         let before = self.cursor;

@@ -5,17 +5,20 @@
 mod assertions;
 mod bracket;
 mod definitions;
+mod derived;
 mod escape;
 mod grapheme;
 mod ignored;
 mod java_lookbehind;
 mod members;
+mod names;
 mod opening;
 mod piece;
 mod properties;
 mod references;
 mod refusals;
 mod repeat;
+mod starred;
 mod units;
 
 pub use units::{STAND_INS, from_units, to_units};

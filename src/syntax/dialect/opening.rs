@@ -1,56 +1,15 @@
 //! What follows a `(` in a dialect.
 
 use super::refusals::{
-    BRANCH_RESET, CANONICAL, EXTENDED_CLASSES, LOCALES, NEWLINES, NON_ATOMIC, SCRIPT_RUNS,
-    UNICODE_IN_BYTES,
+    BRANCH_RESET, CANONICAL, EXTENDED_CLASSES, LOCALES, NON_ATOMIC, UNICODE_IN_BYTES,
 };
 use crate::syntax::Dialect::{self, Java, JavaScript, Pcre, Python};
-use crate::syntax::hints::{CONDITIONALS, RECURSION, Refusal, VERBS};
+use crate::syntax::hints::{CONDITIONALS, RECURSION, VERBS};
 use crate::syntax::options::Flag;
 use crate::syntax::parser::{Opening, Parser, Purpose};
-use crate::syntax::references::NEVER;
 use crate::syntax::{Error, Kind, letters};
 
 impl<'a> Parser<'a, '_> {
-    /// Reads the options that may begin a PCRE pattern, such as `(*UTF)`.
-    pub fn leading_options(&mut self) -> Result<(), Error> {
-        loop {
-            let (start, before) = (self.cursor.offset(), self.cursor);
-            if !self.cursor.eat("(*") {
-                return Ok(());
-            }
-            let name = self.cursor.take_while(|c| c.is_ascii_alphanumeric() || "_=".contains(c));
-            let is_closed = self.cursor.eat(")");
-            let bare = name.trim_end_matches(|c: char| c.is_ascii_digit());
-            match if bare.ends_with('=') { bare } else { name } {
-                "UTF" | "UCP" if is_closed && self.reads_bytes() => {
-                    return self.refuse(start, &UNICODE_IN_BYTES);
-                }
-                "CR" | "CRLF" | "ANYCRLF" | "ANY" | "NUL" if is_closed => {
-                    return self.refuse(start, &NEWLINES);
-                }
-                "UTF" if is_closed => self.cursor.set(Flag::AsciiCase, false),
-                "UCP" if is_closed => {
-                    self.cursor.flags = letters::set(Pcre, self.cursor.flags, 'u', true)
-                }
-                "CASELESS_RESTRICT" if is_closed => self.cursor.set(Flag::RestrictedCase, true),
-                "BSR_ANYCRLF" | "BSR_UNICODE" if is_closed => {
-                    self.cursor.set(Flag::CrlfBreaks, name == "BSR_ANYCRLF");
-                }
-                // These change no match.
-                "LF" | "NO_AUTO_POSSESS" | "NO_DOTSTAR_ANCHOR" | "NO_JIT" | "NO_START_OPT"
-                    if is_closed => {}
-                // The analyser cannot count steps under a limit on them.
-                "LIMIT_DEPTH=" | "LIMIT_HEAP=" | "LIMIT_MATCH=" | "LIMIT_RECURSION="
-                    if is_closed && self.purpose == Purpose::Search => {}
-                _ => {
-                    self.cursor = before;
-                    return Ok(());
-                }
-            }
-        }
-    }
-
     /// Reads on from the `(` at `start`.
     #[inline(never)]
     pub fn dialect_opening(&mut self, start: u32, dialect: Dialect) -> Result<Opening<'a>, Error> {
@@ -102,29 +61,6 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
-    /// Reads PCRE's `*name:` or `*VERB)`.
-    fn starred(&mut self, start: u32) -> Result<Opening<'a>, Error> {
-        self.cursor.take();
-        let name = self.cursor.take_while(|c| c.is_ascii_alphabetic() || c == '_');
-        let look = |behind, negated| Ok(Opening::Look { behind, negated });
-        let refusal: &Refusal = match (name, self.cursor.take_if(|c| c == ':' || c == ')')) {
-            ("atomic", Some(':')) => return Ok(Opening::Atomic),
-            ("pla" | "positive_lookahead", Some(':')) => return look(false, false),
-            ("nla" | "negative_lookahead", Some(':')) => return look(false, true),
-            ("plb" | "positive_lookbehind", Some(':')) => return look(true, false),
-            ("nlb" | "negative_lookbehind", Some(':')) => return look(true, true),
-            ("F" | "FAIL", Some(')')) if self.purpose == Purpose::Search => {
-                return Ok(Opening::Whole(NEVER));
-            }
-            ("napla" | "naplb", _) => &NON_ATOMIC,
-            _ if name.starts_with("non_atomic_") => &NON_ATOMIC,
-            ("sr" | "asr" | "script_run" | "atomic_script_run", _) => &SCRIPT_RUNS,
-            ("UTF" | "UCP", _) => return self.fail(start, "this must begin the pattern"),
-            _ => &VERBS,
-        };
-        self.refuse(start, refusal)
-    }
-
     fn dialect_named_group(&mut self, close: char) -> Result<Opening<'a>, Error> {
         let start = self.cursor.offset();
         let name = self.dialect_name(close)?;
@@ -165,10 +101,6 @@ impl<'a> Parser<'a, '_> {
                     let which = self.cursor.take_if(|c| "DSWPT".contains(c));
                     letters::ascii_only(which).iter().for_each(|&flag| self.cursor.set(flag, on));
                 }
-                'x' if dialect == Pcre && self.cursor.eat("x") => {
-                    self.cursor.set(Flag::Verbose, on);
-                    self.cursor.set(Flag::VerboseClasses, on);
-                }
                 'u' | 'U' if on && self.reads_bytes() && matches!(dialect, Python | Java) => {
                     return self.refuse(start, &UNICODE_IN_BYTES);
                 }
@@ -185,6 +117,10 @@ impl<'a> Parser<'a, '_> {
         let letters = self.cursor.text_from(first).trim_end_matches(end);
         if let Some(message) = misuse(dialect, letters, end == ')') {
             return self.fail(start, message);
+        }
+        // PCRE's `xx` holds wherever it stands among the letters, unless an `x` is turned off.
+        if dialect == Pcre && letters.contains("xx") {
+            self.cursor.set(Flag::VerboseClasses, self.cursor.has(Flag::Verbose));
         }
         if end == ':' {
             return Ok(Opening::Group { index: None });

@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use unicode_blocks::{UnicodeBlock, find_unicode_block};
 
 use super::definitions::defined_class;
+use super::derived::{CHANGES_WHEN_NFKC_CASEFOLDED, NO_SCRIPT, new_script};
 use super::members::{PCRE_SPACE, PCRE_WORD};
 use super::refusals::{BIDI_CLASSES, STRING_PROPERTIES};
 use crate::syntax::Dialect::{Java, JavaScript, Pcre};
@@ -18,6 +19,8 @@ use crate::syntax::{Case, tables};
 const SURROGATE: &str = "[a&&b]";
 const CATEGORIES: &str = "C Cc Cf Cn Co L LC Ll Lm Lo Lt Lu M Mc Me Mn N Nd Nl No P Pc Pd Pe Pf Pi \
     Po Ps S Sc Sk Sm So Z Zl Zp Zs";
+const BIDI_CLASS_NAMES: &str =
+    "al an b bn cs en es et fsi l lre lri lro nsm on pdf pdi r rle rli rlo s ws";
 
 /// Where the members of a property come from.
 enum Source {
@@ -52,11 +55,7 @@ impl<'a, 'p> Parser<'a, 'p> {
         }
         let any_case = self.cursor.has(Flag::IgnoreCase);
         let source = match self.options.dialect {
-            Some(Pcre)
-                if loose(name).starts_with("bc=") || loose(name).starts_with("bidiclass=") =>
-            {
-                return self.refuse(start, &BIDI_CLASSES);
-            }
+            Some(Pcre) if is_bidi_class(&loose(name)) => return self.refuse(start, &BIDI_CLASSES),
             Some(Java) => java(name, self.cursor.has(Flag::WideClasses), any_case),
             // Our own syntax would pass over an `Is`.
             Some(Pcre) if loose(name).starts_with("is") => None,
@@ -98,7 +97,19 @@ fn loose(name: &str) -> String {
 }
 
 fn is_script(name: &str) -> bool {
-    name.len() > 2 && tables::property(&format!("sc={name}")).is_ok()
+    // This spares the look-up for the general categories, whose names are short.
+    let is_long = name.len() > 2 || name.eq_ignore_ascii_case("Yi");
+    is_long && tables::property(&format!("sc={name}")).is_ok()
+}
+
+fn is_unknown_script(name: &str) -> bool {
+    matches!(&loose(name)[..], "unknown" | "zzzz")
+}
+
+/// PCRE also takes `bidiAL` for `bc=AL`.
+fn is_bidi_class(name: &str) -> bool {
+    let class = ["bc=", "bidiclass=", "bidi"].iter().find_map(|key| name.strip_prefix(key));
+    class.is_some_and(|class| BIDI_CLASS_NAMES.split(' ').any(|known| known == class))
 }
 
 fn pcre(name: &str, any_case: bool) -> Source {
@@ -112,6 +123,12 @@ fn pcre(name: &str, any_case: bool) -> Source {
         "xuc" => r"[$@`\xA0-\u{10FFFF}]",
         _ => {
             return match name.split_once('=') {
+                None if is_unknown_script(name) => Source::Defined(NO_SCRIPT),
+                Some(("sc" | "script" | "scx" | "scriptextensions", script))
+                    if is_unknown_script(script) =>
+                {
+                    Source::Defined(NO_SCRIPT)
+                }
                 Some(("scx" | "scriptextensions", script)) => Source::ExtendedScript(script.into()),
                 None if is_script(name) => Source::ExtendedScript(name.into()),
                 _ => Source::Named(name.into()),
@@ -121,22 +138,27 @@ fn pcre(name: &str, any_case: bool) -> Source {
 }
 
 fn javascript(name: &str) -> Option<Source> {
-    let is_known = match name.split_once('=').unwrap_or(("", name)) {
-        ("" | "gc" | "General_Category", "Cs" | "Surrogate") => {
-            return Some(Source::Defined(SURROGATE));
-        }
-        ("", value) => !is_script(value),
-        (key, _) => {
-            matches!(key, "gc" | "General_Category" | "sc" | "Script" | "scx" | "Script_Extensions")
-        }
+    let defined = match name.split_once('=').unwrap_or(("", name)) {
+        ("" | "gc" | "General_Category", "Cs" | "Surrogate") => Some(SURROGATE),
+        ("", "CWKCF" | "Changes_When_NFKC_Casefolded") => Some(CHANGES_WHEN_NFKC_CASEFOLDED),
+        ("", value) if !is_script(value) => None,
+        ("gc" | "General_Category", _) => None,
+        ("sc" | "Script" | "scx" | "Script_Extensions", script) => match script {
+            "Unknown" | "Zzzz" => Some(NO_SCRIPT),
+            _ => new_script(script),
+        },
+        _ => return None,
     };
     let is_plain = name.chars().all(|c| c.is_ascii_alphanumeric() || "_=".contains(c));
-    (is_known && is_plain).then(|| Source::Named(name.into()))
+    is_plain.then(|| defined.map_or_else(|| Source::Named(name.into()), Source::Defined))
 }
 
 /// With `wide`, the POSIX names go beyond ASCII.
 fn java(name: &str, wide: bool, any_case: bool) -> Option<Source> {
-    let script = |name: &str| Some(Source::Named(format!("sc={name}")));
+    let script = |name: &str| match is_unknown_script(name) {
+        true => Some(Source::Defined(NO_SCRIPT)),
+        false => Some(Source::Named(format!("sc={name}"))),
+    };
     if let Some((key, value)) = name.split_once('=') {
         return match key.to_ascii_lowercase().as_str() {
             "sc" | "script" => script(value),
@@ -174,7 +196,7 @@ fn java_block(name: &str) -> Option<Source> {
         "greek" => "greekandcoptic",
         "cyrillicsupplementary" => "cyrillicsupplement",
         "combiningmarksforsymbols" => "combiningdiacriticalmarksforsymbols",
-        "highsurrogates" | "highprivateusesurrogates" | "lowsurrogates" => {
+        "highsurrogates" | "highprivateusesurrogates" | "lowsurrogates" | "surrogatesarea" => {
             return Some(Source::Defined(SURROGATE));
         }
         name => name,

@@ -1,6 +1,5 @@
-//! How the dialects spell backreferences and the names of groups.
+//! How the dialects spell backreferences.
 
-use super::definitions::defined_class;
 use crate::syntax::Dialect::{Java, JavaScript, Pcre, Python};
 use crate::syntax::captures::Captures;
 use crate::syntax::hints::RECURSION;
@@ -8,7 +7,7 @@ use crate::syntax::options::Flag;
 use crate::syntax::parser::Parser;
 use crate::syntax::{Error, Kind};
 
-impl<'a, 'p> Parser<'a, 'p> {
+impl<'a> Parser<'a, '_> {
     pub(super) fn has_named_groups(&mut self) -> bool {
         self.all_captures().is_some_and(Captures::has_names)
     }
@@ -94,36 +93,5 @@ impl<'a, 'p> Parser<'a, 'p> {
     pub(super) fn reference_by_name(&mut self, start: u32, close: char) -> Result<Kind<'a>, Error> {
         let name = self.dialect_name(close)?;
         self.named_reference(start, name)
-    }
-
-    /// Reads a name and the character that closes it.
-    pub(super) fn dialect_name(&mut self, close: char) -> Result<&'p str, Error> {
-        let (dialect, reads_bytes) = (self.options.dialect, self.reads_bytes());
-        let is_in =
-            |members: &'static str, c: char| defined_class(members, false).contains(c.into());
-        let in_name = |c: char| match (dialect, c) {
-            (_, '0'..='9' | 'A'..='Z' | 'a'..='z') => true,
-            (Some(Java), _) => false,
-            (_, '_') | (Some(JavaScript), '$') => true,
-            _ if c.is_ascii() || reads_bytes => false,
-            (Some(Pcre), _) => is_in(r"[\pL\d]", c),
-            _ => is_in(r"\p{ID_Continue}", c),
-        };
-        if close == '}' {
-            self.skip_padding();
-        }
-        if !self.cursor.peek().is_some_and(|c| in_name(c) && !c.is_numeric()) {
-            return Err(self.cursor.error_here("a group's name must start with a letter"));
-        }
-        let name = self.cursor.take_while(in_name);
-        if close == '}' {
-            self.skip_padding();
-        }
-        match self.cursor.take_if(|c| c == close) {
-            Some(_) => Ok(name),
-            None => {
-                Err(self.cursor.error_here(format!("expected `{close}` after the group's name")))
-            }
-        }
     }
 }

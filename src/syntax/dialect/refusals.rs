@@ -16,6 +16,18 @@ pub(super) const NEWLINES: Refusal = Refusal {
     what: "PCRE's other newline conventions",
     instead: r"spell the line ends out, as in `[^\r\n]` and `(?=\r?\n|\z)`",
 };
+pub(super) const SUBSTRING_SCANS: Refusal = Refusal {
+    what: "scans of a group's text",
+    instead: "put a lookahead at the start of the group, or search its text with a second pattern",
+};
+pub(super) const NOT_EMPTY: Refusal = Refusal {
+    what: "PCRE's options against empty matches",
+    instead: "make the pattern read a character, as `a+` does for `a*`",
+};
+pub(super) const TURKISH_CASING: Refusal =
+    Refusal { what: "Turkish rules for case", instead: "write `(?-i:[iİ])` and `(?-i:[ıI])`" };
+pub(super) const LIMITS: Refusal =
+    Refusal { what: "PCRE's limits on a search", instead: "leave the limit out" };
 pub(super) const EXTENDED_CLASSES: Refusal = Refusal {
     what: "extended classes",
     instead: r"write a lookahead before a class, as in `(?![aeiou])[a-z]`",

@@ -17,10 +17,10 @@ const REFERENCES: &str = r"\1 \1 \2 \11 \k<n> \k<m> \k{n} \k{␣n␣} \k'n' \k \
 const SETTINGS: &str = r"(?i) (?x) (?s) (?m) (?xx) (?-i) (?^) (?^i) (?n) (?J) (?U) (?u) (?iu) (?a) (?aD)
     (?aS) (?aW) (?aP) (?aT) (?ir) (?d) (?L) (?) (?-) (?#c) (?#\)) (?# (?C1) (*F) (*FAIL) (*SKIP) (*:m)";
 const PROLOGUES: &str = r"(?i) (?x) (?i) (*UTF) (*UCP) (*CRLF) (*LF) (*ANY) (*BSR_ANYCRLF) (*BSR_UNICODE)
-    (*NO_JIT) (*LIMIT_MATCH=9) (*NOTEMPTY)";
+    (*NO_JIT) (*LIMIT_MATCH=9) (*NOTEMPTY) (*UTF8) (*CR)(*LF) (?xxx)";
 const OPENINGS: &str = r"( ( ( (?: (?: (?> (?= (?! (?<= (?<= (?<! (?<n> (?<m> (?P<n> (?'n' (?<é$> (?<1>
     (?| (?i: (?-i: (?i-i: (?ii: (?-: (?x: (?s-m: (?au: (?-u: (?(1) (?* (?<* (?[ (*atomic: (*pla: (*nla:
-    (*plb: (*nlb: (*napla: (*non_atomic_x: (*sr:";
+    (*plb: (*nlb: (*napla: (*non_atomic_x: (*sr: (*scs: (?<\u006E> (?<\u{6D}> (?<\uD835\uDC9C>";
 const REPEATS: &str = r"* + ? * + ? *? +? ?? *+ ++ ?+ {2} {0} {1,} {0,2} {2,3}? {2}+ {,2} {,} {␣1,␣2␣}
     {2,1} {70000} {3000000000} {9999999999} {1 ** {1}{2} ␣* *␣?";
 const MEMBERS: &str = r"a b k a-z A-c z-a à-ÿ İ ſ 😀 😀-🙏 a-😀 - - -- && && &&& & ^ [ ] [b] [^b] [a-c] ␣ #
@@ -35,7 +35,8 @@ const PROPERTIES: &str = "L Lu Ll Lt Nd Zl Cs L& LC LD L1 all Any Greek greek Su
     Punctuation Titlecase Uppercase White_Space Word RGI_Emoji javaAlphabetic javaDefined javaDigit
     javaIdentifierIgnorable javaIdeographic javaISOControl javaJavaIdentifierPart
     javaJavaIdentifierStart javaLetter javaLowerCase javaMirrored javaSpaceChar javaTitleCase
-    javaUnicodeIdentifierPart javaUnicodeIdentifierStart javaUpperCase javaWhitespace None";
+    javaUnicodeIdentifierPart javaUnicodeIdentifierStart javaUpperCase javaWhitespace None
+    Unknown CWKCF Sidetic bidiL";
 const TEXT: &str = "a b a b aa A k K \u{212A} ſ é É İ i ı ß ᾼ ς 😀 1 ␣ ␤ - .";
 
 /// A pattern for a dialect, the two ways to give it flags, and a text.
