@@ -1,17 +1,29 @@
-//! Every released subcommand and option of the command that `GLUSHKOV` names.
+//! Holds the command to a table of command lines.
+//!
+//! What programs read is pinned: the lines of `find`, the keys of JSON, and verdicts. Prose, plans
+//! and the choice of an attack or a repair may improve.
 
-mod cases;
-mod run;
+mod folder;
 
-use cases::{CASES, Output};
-use run::Folder;
+pub use folder::Folder;
 use serde_json::Value;
 
-#[test]
-fn each_command_line_gives_its_status_and_output() {
-    let folder = Folder::new();
+/// A command line, its exit status and its output.
+pub type Case = (&'static str, i32, Output);
+
+pub enum Output {
+    Is(&'static str),
+    Has(&'static str),
+    /// No output, and this in the error output.
+    Complains(&'static str),
+    Silent,
+    /// These values, perhaps with more keys.
+    Json(&'static str),
+}
+
+pub fn check(folder: &Folder, cases: &[Case]) {
     let mut failures = Vec::new();
-    for (lines, status, expected) in CASES {
+    for (lines, status, expected) in cases {
         for line in spellings(lines) {
             let (code, printed, complaint) = folder.run(&line);
             let is_right = match expected {
@@ -29,11 +41,15 @@ fn each_command_line_gives_its_status_and_output() {
     assert!(failures.is_empty(), "{}", failures.join("\n"));
 }
 
-#[test]
-#[ignore = "holds for the release, and later commits have more options"]
-fn the_cases_use_all_that_the_help_lists() {
-    let folder = Folder::new();
-    let lines: Vec<String> = CASES.iter().flat_map(|(lines, ..)| spellings(lines)).collect();
+/// Fails if the help lists a subcommand or an option that none of the `cases` has.
+#[allow(
+    dead_code,
+    reason = "it holds only on a release, where `.ci/compatibility` makes it a test"
+)]
+pub fn check_against_help(cases: &[&[Case]]) {
+    let folder = Folder::new(&[("input", b"")]);
+    let lines: Vec<String> =
+        cases.iter().copied().flatten().flat_map(|(lines, ..)| spellings(lines)).collect();
     let help = folder.run("--help").1;
     let listed = help.lines().skip_while(|line| *line != "Commands:").skip(1);
     let subcommands: Vec<_> = listed.map_while(|line| line.split_whitespace().next()).collect();
@@ -61,7 +77,7 @@ fn spellings(line: &str) -> Vec<String> {
     choices.split(',').flat_map(|choice| spellings(&format!("{before}{choice}{after}"))).collect()
 }
 
-fn json(text: &str) -> Value {
+pub fn json(text: &str) -> Value {
     serde_json::Deserializer::from_str(text).into_iter::<Value>().map_while(Result::ok).collect()
 }
 

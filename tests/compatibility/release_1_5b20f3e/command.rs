@@ -1,24 +1,42 @@
-//! Command lines, with the exit status and the output of each.
-//!
-//! What programs read is pinned: the lines of `find`, the keys of JSON, and verdicts. Prose, plans
-//! and the choice of an attack or a repair may improve.
+//! The subcommands and their options.
 
-use Output::{Complains, Has, Is, Json, Silent};
+use crate::command::Output::{self, Complains, Has, Is, Json, Silent};
+use crate::command::{Case, Folder, check};
 
-pub enum Output {
-    Is(&'static str),
-    Has(&'static str),
-    /// No output, and this in the error output.
-    Complains(&'static str),
-    Silent,
-    /// These values, perhaps with more keys.
-    Json(&'static str),
+#[test]
+fn each_command_line_gives_its_status_and_output() {
+    let folder = Folder::new(FILES);
+    std::os::unix::fs::symlink("../linked", folder.path("tree/link")).unwrap();
+    check(&folder, CASES);
 }
+
+const SLOW: &[u8] = b"import re\nre.fullmatch('(a+)+', text)\n";
+
+const FILES: &[(&str, &[u8])] = &[
+    ("input", b"banana\n"),
+    ("words", b"ab abc\nab\n"),
+    ("patterns", b"ban\nnan\n"),
+    ("crlf", b"a\r\n"),
+    ("latin", b"caf\xE9\n"),
+    ("zeros", b"ana\0"),
+    ("attack", b"aaaaaaaa!"),
+    ("batch", br#"{"pattern": "(a|A)+", "flags": "i", "dialect": "java", "call": "full"}"#),
+    ("latin-batch", b"{\"pattern\": \"\xE9\"}"),
+    ("latin.py", b"import re\nre.compile('\xE9')\n"),
+    ("quadratic.js", b"/a+b/.test(text)\n"),
+    ("dynamic.js", b"new RegExp(rule)\n"),
+    ("tree/.ignore", b"ignored.py\n"),
+    ("tree/.hidden.py", SLOW),
+    ("tree/ignored.py", SLOW),
+    ("tree/a.py", SLOW),
+    ("tree/sub/b.py", SLOW),
+    ("linked/c.py", SLOW),
+];
 
 const BOTH: Output = Is("1:2:ana\n1:4:ana\n");
 
 #[rustfmt::skip]
-pub const CASES: &[(&str, i32, Output)] = &[
+pub const CASES: &[Case] = &[
     ("{-h,--help,help}", 0, Has("Usage: glushkov")),
     ("{-V,--version}", 0, Has("glushkov ")),
     ("help find", 0, Has("Usage: glushkov find")),

@@ -1,0 +1,1 @@
+"""Programs that were written against the first release of the Python package."""
