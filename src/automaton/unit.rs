@@ -45,9 +45,10 @@ impl Needs {
                 self.bytes |= !end.is_ascii();
             }
             Kind::Extension(Extension::Atomic(body) | &Extension::Test(body)) => self.add(body),
-            Kind::Extension(Extension::Backreference { case, .. }) => {
+            Kind::Extension(Extension::Backreference { comparison, .. }) => {
                 // The Kelvin sign is a case of `k`, and the long s of `s`.
-                self.chars |= !"ks".chars().flat_map(|c| case.equals(c)).all(|c| c.is_ascii());
+                self.chars |=
+                    !"ks".chars().flat_map(|c| comparison.equals(c)).all(|c| c.is_ascii());
             }
             Kind::Empty | Kind::Assertion(_) => {}
             Kind::Repeat(syntax::Repeat { body, .. })

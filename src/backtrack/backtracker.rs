@@ -5,7 +5,7 @@ use std::ops::{Range, RangeInclusive};
 use super::budget::{Budget, OutOfBudget};
 use super::program::{GROUP_REGISTERS, Op, Program, Starts};
 use super::text::{self, Member};
-use crate::syntax::{Case, Dialect, Tree};
+use crate::syntax::{Comparison, Dialect, Tree};
 
 const MAX_CHAR_LEN: usize = 4;
 
@@ -280,8 +280,8 @@ impl<'a> Backtracker<'a> {
                     );
                     next
                 }
-                Op::Compare { group, case, backward, next, .. } => {
-                    let Some(after) = self.compare(text, at, group, case, backward)? else {
+                Op::Compare { group, comparison, backward, next, .. } => {
+                    let Some(after) = self.compare(text, at, group, comparison, backward)? else {
                         return Ok(None);
                     };
                     at = after;
@@ -309,7 +309,7 @@ impl<'a> Backtracker<'a> {
         text: &[u8],
         mut at: usize,
         group: usize,
-        case: Case,
+        comparison: Comparison,
         backward: bool,
     ) -> Result<Option<usize>, OutOfBudget> {
         let Some(&[Some(mut start), Some(mut end), _]) =
@@ -323,7 +323,7 @@ impl<'a> Backtracker<'a> {
             let (held, edge) = (&text[start..end], if backward { end - start } else { 0 });
             let (after, len) = match text::char_beside(held, edge, backward) {
                 Some(c) => {
-                    let mut wanted = case.equals(c).map(Member::Char);
+                    let mut wanted = comparison.equals(c).map(Member::Char);
                     (wanted.find_map(|c| text::read(text, at, c, backward)), c.len_utf8())
                 }
                 None => {

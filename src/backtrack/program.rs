@@ -6,7 +6,8 @@ use std::ops::Range;
 use super::budget::{Budget, OutOfBudget};
 use super::text::Member;
 use crate::syntax::{
-    Assertion, Case, Dialect, EmptyRounds, Extension, Kind, Node, Order, Repeat, Span, Tree, Width,
+    Assertion, Comparison, Dialect, EmptyRounds, Extension, Kind, Node, Order, Repeat, Span, Tree,
+    Width,
 };
 
 /// In a dialect, a larger bound on a repeat is read as none.
@@ -81,7 +82,7 @@ pub(crate) enum Op<'a> {
     /// A backreference.
     Compare {
         group: usize,
-        case: Case,
+        comparison: Comparison,
         backward: bool,
         written: Span,
         next: usize,
@@ -256,8 +257,8 @@ impl<'a> Writer<'a, '_> {
                 let commit = self.push(Op::Commit { register, next });
                 Op::Fence { register, next: self.node(body, commit)? }
             }
-            Extension::Backreference { group, case } => {
-                Op::Compare { group: group as usize, case, backward, written, next }
+            Extension::Backreference { group, comparison } => {
+                Op::Compare { group: group as usize, comparison, backward, written, next }
             }
             Extension::Test(definition) => {
                 let key = std::ptr::from_ref(definition);

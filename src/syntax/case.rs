@@ -61,6 +61,33 @@ impl Case {
     }
 }
 
+/// How a backreference compares a character with that of its group.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Comparison {
+    /// Which cases are equal.
+    pub case: Case,
+    /// The letters are bases, so `T` equals `U`.
+    pub of_bases: bool,
+}
+
+impl Comparison {
+    /// A character equals only itself.
+    pub const EXACT: Comparison = Comparison { case: Case::Exact, of_bases: false };
+
+    /// The characters that stand for `c`, which is among them.
+    pub fn equals(self, c: char) -> impl Iterator<Item = char> + use<> {
+        let same_base = match c {
+            _ if !self.of_bases => None,
+            'T' => Some('U'),
+            'U' => Some('T'),
+            't' => Some('u'),
+            'u' => Some('t'),
+            _ => None,
+        };
+        [c].into_iter().chain(same_base).flat_map(move |c| self.case.equals(c))
+    }
+}
+
 fn only(mut characters: impl ExactSizeIterator<Item = char>) -> Option<char> {
     characters.next().filter(|_| characters.len() == 0)
 }

@@ -30,7 +30,7 @@ mod tree;
 mod unicode;
 mod warnings;
 
-pub use case::Case;
+pub use case::{Case, Comparison};
 pub use dialect::{STAND_INS, from_units, to_units};
 pub use error::Error;
 pub use groups::Groups;

@@ -4,7 +4,7 @@ use super::captures::Captures;
 use super::hints::Refusal;
 use super::options::Flag;
 use super::parser::Parser;
-use super::{Case, Class, Dialect, Error, Extension, Group, Kind};
+use super::{Case, Class, Comparison, Dialect, Error, Extension, Group, Kind};
 
 const SHARED_NAME: Refusal = Refusal {
     what: "a backreference to a name that several groups have",
@@ -43,7 +43,8 @@ impl<'a, 'p> Parser<'a, 'p> {
         };
         self.extensions += 1;
         let group = self.in_tree(group);
-        Ok(Kind::Extension(self.arena.alloc(Extension::Backreference { group, case })))
+        let comparison = Comparison { case, of_bases: self.options.nucleotides.is_some() };
+        Ok(Kind::Extension(self.arena.alloc(Extension::Backreference { group, comparison })))
     }
 
     pub fn named_reference(&mut self, start: u32, name: &str) -> Result<Kind<'a>, Error> {

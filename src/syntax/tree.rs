@@ -1,6 +1,6 @@
 //! The tree of a pattern. Flags are resolved into the nodes; nothing is simplified.
 
-use super::case::Case;
+use super::case::Comparison;
 
 /// A stretch of the pattern, in bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,7 +62,7 @@ pub enum Extension<'a> {
         /// The group whose text must come again.
         group: u32,
         /// Which characters may stand for those of the text.
-        case: Case,
+        comparison: Comparison,
     },
     /// An assertion that holds where this definition matches. Its spans are not the pattern's.
     Test(&'static Node<'static>),

@@ -1,7 +1,7 @@
 //! Cases that have gone wrong, or that sit on an edge, under every plan.
 
 use glushkov::testing::{Tuning, take_work};
-use glushkov::{Regex, RegexBuilder, bytes};
+use glushkov::{Nucleotides, Regex, RegexBuilder, bytes};
 
 use crate::generate::Case;
 use crate::{check, expect};
@@ -47,6 +47,19 @@ fn characters_of_three_bytes_and_their_invalid_neighbours() {
         let mut case = Case::new(pattern, b"");
         case.options.utf8 = false;
         expect(check::every_plan_against_backtracker, &case.with_text(&piece.repeat(9)));
+    }
+}
+
+#[test]
+fn backreferences_to_bases() {
+    for pattern in
+        [r"(?i)([ACT]{2})\1+", r"(W|t)\1", r"(?i)(Y)(?-i:\1)\1", r"(?i)(U|é)A?(?<=\1A)\1"]
+    {
+        for letters in [Nucleotides::Plain, Nucleotides::Iupac] {
+            let mut case = Case::new(pattern, "ATauAUtuTUuTAuéAÉCcYyY".as_bytes());
+            case.options.nucleotides = Some(letters);
+            expect(check::every_plan_against_backtracker, &case);
+        }
     }
 }
 

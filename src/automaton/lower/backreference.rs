@@ -19,7 +19,7 @@ use crate::syntax::Error;
 
 /// The most texts that a referenced group may have.
 const MAX_TEXTS: usize = 256;
-/// The most characters that are cases of one letter.
+/// The most characters that are cases of one letter, or of one base.
 const MAX_CASES: usize = 4;
 /// What building one copy of a node, and one value of the groups, takes beside a finished node.
 const COPY_COST: usize = 3;
@@ -197,14 +197,14 @@ impl<'a, 'p> Expansion<'a, 'p> {
                 (!self.registry.records_groups).then_some(next)
             }
             Node::Marker { index, next } => match &self.markers[index as usize] {
-                &Marker::Reference { group, case } => {
+                &Marker::Reference { group, comparison } => {
                     let unset = self.unset_is_empty.then_some(TextId::EMPTY);
                     let Some(text) = values.closed.get(&group).copied().or(unset) else {
                         return Ok(None);
                     };
                     let text =
                         self.ordered(text, product.source.direction == Direction::Backward)?;
-                    values.expected = Some(Expected { text, case, settled: 0 });
+                    values.expected = Some(Expected { text, comparison, settled: 0 });
                     Some(next)
                 }
                 Marker::ReferenceEnd => match values.expected.take() {
@@ -300,7 +300,7 @@ impl<'a, 'p> Expansion<'a, 'p> {
         let is_whole = self.registry.unit == Unit::Char || unit < 0x80;
         let cases = char::from_u32(unit)
             .filter(|_| is_whole)
-            .map(|c| self.watched.case_of(group).equals(c));
+            .map(|c| self.watched.comparison_of(group).equals(c));
         cases.and_then(Iterator::min).map_or(unit, u32::from)
     }
 

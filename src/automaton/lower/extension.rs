@@ -10,7 +10,9 @@ use crate::automaton::class::{self, Range};
 use crate::automaton::graph::Graph;
 use crate::automaton::unit::is_ascii;
 use crate::automaton::{Direction, Expr, Repeat, Test, Unit, construction};
-use crate::syntax::{self, Case, Dialect, EmptyRounds, Error, Extension, Kind, Order, Span, Width};
+use crate::syntax::{
+    self, Comparison, Dialect, EmptyRounds, Error, Extension, Kind, Order, Span, Width,
+};
 
 /// A group with more characters than this is refused anyway, so their cases are not looked up.
 const MAX_FOLDED: u32 = 4096;
@@ -27,7 +29,9 @@ impl<'p> Lowering<'p> {
                 let body = self.node(body)?;
                 self.atomic(body, span)
             }
-            Extension::Backreference { group, case } => self.backreference(group, case, span),
+            Extension::Backreference { group, comparison } => {
+                self.backreference(group, comparison, span)
+            }
             Extension::Test(definition) => self.definition(definition, span),
         }
     }
@@ -97,7 +101,12 @@ impl<'p> Lowering<'p> {
     }
 
     /// Between the markers stands an outline of the group: its characters, as many as it can have.
-    fn backreference(&mut self, group: u32, case: Case, span: Span) -> Result<Expr, Error> {
+    fn backreference(
+        &mut self,
+        group: u32,
+        comparison: Comparison,
+        span: Span,
+    ) -> Result<Expr, Error> {
         let mut ranges: Vec<Range> = Vec::new();
         let mut width: Option<Width> = None;
         for body in self.bodies_of(group)? {
@@ -114,7 +123,7 @@ impl<'p> Lowering<'p> {
             min = 0;
         }
         self.registry.spend(ranges.len())?;
-        add_cases(&mut ranges, case);
+        add_equals(&mut ranges, comparison);
         if self.registry.unit == Unit::Byte && !is_ascii(&ranges) {
             ranges.retain(|range| range.0 < 0x80);
             ranges.iter_mut().for_each(|range| range.1 = range.1.min(0x7F));
@@ -133,7 +142,7 @@ impl<'p> Lowering<'p> {
                 Expr::Repeat(Box::new(Repeat { body, min, max, greedy: true, empty_rounds, round }))
             }
         };
-        self.between(Marker::Reference { group, case }, outline, Marker::ReferenceEnd)
+        self.between(Marker::Reference { group, comparison }, outline, Marker::ReferenceEnd)
     }
 
     /// A branch reset gives several groups one number.
@@ -248,15 +257,15 @@ fn members(node: &syntax::Node<'_>, ranges: &mut Vec<Range>) {
     }
 }
 
-fn add_cases(ranges: &mut Vec<Range>, case: Case) {
+fn add_equals(ranges: &mut Vec<Range>, comparison: Comparison) {
     class::normalize(ranges);
     if ranges.iter().map(|&(low, high)| high - low + 1).sum::<u32>() > MAX_FOLDED {
         *ranges = vec![(0, char::MAX.into())];
-    } else if case != Case::Exact {
+    } else if comparison != Comparison::EXACT {
         let chars = ranges.iter().flat_map(|&(low, high)| low..=high).filter_map(char::from_u32);
-        let cases =
-            Vec::from_iter(chars.flat_map(|c| case.equals(c)).map(|c| (c.into(), c.into())));
-        ranges.extend(cases);
+        let equals =
+            Vec::from_iter(chars.flat_map(|c| comparison.equals(c)).map(|c| (c.into(), c.into())));
+        ranges.extend(equals);
         class::normalize(ranges);
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::marker::Watched;
-use crate::syntax::{Case, Dialect, EmptyRounds, Extension, Kind, Node, Span, Tree};
+use crate::syntax::{Case, Comparison, Dialect, EmptyRounds, Extension, Kind, Node, Span, Tree};
 
 /// Shows `visit` each group that a match of `node` can set, and whether one can leave it alone.
 fn for_each(node: &Node<'_>, mut optional: bool, visit: &mut impl FnMut(u32, bool)) {
@@ -42,7 +42,7 @@ pub(super) fn watched(tree: &Tree<'_>, records_groups: bool) -> Watched {
     find_references(&tree.root, &mut watched.referenced);
     watched.referenced.sort_by_key(|reference| reference.0);
     watched.referenced.dedup_by_key(|reference| reference.0);
-    watched.caseless = caseless(&tree.root);
+    watched.comparisons = comparisons(&tree.root);
     // Elsewhere a pass through a lookaround, or a round, begins by clearing its groups.
     if records_groups && tree.dialect.is_some_and(|dialect| dialect != Dialect::JavaScript) {
         find_kept(&tree.root, false, &mut watched.kept);
@@ -59,15 +59,17 @@ fn find_references(node: &Node<'_>, references: &mut Vec<(u32, Span)>) {
     }
 }
 
-fn caseless(root: &Node<'_>) -> Vec<(u32, Case)> {
-    let mut cases: BTreeMap<u32, Case> = BTreeMap::new();
+fn comparisons(root: &Node<'_>) -> Vec<(u32, Comparison)> {
+    let mut comparisons: BTreeMap<u32, Comparison> = BTreeMap::new();
     root.walk(&mut |node| {
-        if let Kind::Extension(&Extension::Backreference { group, case }) = node.kind {
-            let common = cases.entry(group).or_insert(case);
-            *common = if *common == case { case } else { Case::Exact };
+        if let Kind::Extension(&Extension::Backreference { group, comparison }) = node.kind {
+            let common = comparisons.entry(group).or_insert(comparison);
+            if common.case != comparison.case {
+                common.case = Case::Exact;
+            }
         }
     });
-    cases.into_iter().filter(|&(_, case)| case != Case::Exact).collect()
+    comparisons.into_iter().collect()
 }
 
 fn find_kept(node: &Node<'_>, mut in_loop: bool, kept: &mut Vec<u32>) {

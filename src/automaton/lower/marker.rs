@@ -2,7 +2,7 @@
 
 use super::registry::Origin;
 use crate::automaton::{Direction, Expr};
-use crate::syntax::{Case, Order, Span};
+use crate::syntax::{Comparison, Order, Span};
 
 pub(super) enum Marker {
     /// The side of an atomic group that is read first.
@@ -11,7 +11,7 @@ pub(super) enum Marker {
     /// What is read from here to the next `ReferenceEnd` must be the text of a group.
     Reference {
         group: u32,
-        case: Case,
+        comparison: Comparison,
     },
     ReferenceEnd,
     /// A lookaround that depends on the groups outside it, or they on it.
@@ -54,8 +54,8 @@ pub(super) struct OpenLook {
 pub(super) struct Watched {
     /// Each with the place of the first reference to it, sorted.
     pub(super) referenced: Vec<(u32, Span)>,
-    /// Those to which every reference ignores case by one rule, sorted. Their texts need no case.
-    pub(super) caseless: Vec<(u32, Case)>,
+    /// Each with what all references to it take for equal, sorted. Its texts need not tell that apart.
+    pub(super) comparisons: Vec<(u32, Comparison)>,
     /// Those that one pass through a lookaround may set and a later one may leave, sorted.
     pub(super) kept: Vec<u32>,
 }
@@ -67,9 +67,9 @@ impl Watched {
     }
 
     /// The rule by which all references to a group compare its text.
-    pub(super) fn case_of(&self, group: u32) -> Case {
-        let index = self.caseless.binary_search_by_key(&group, |caseless| caseless.0);
-        index.map_or(Case::Exact, |index| self.caseless[index].1)
+    pub(super) fn comparison_of(&self, group: u32) -> Comparison {
+        let index = self.comparisons.binary_search_by_key(&group, |pair| pair.0);
+        index.map_or(Comparison::EXACT, |index| self.comparisons[index].1)
     }
 
     pub(super) fn is_kept(&self, group: u32) -> bool {

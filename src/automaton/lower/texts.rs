@@ -4,7 +4,7 @@ use hashbrown::HashMap;
 use smallvec::SmallVec;
 
 use crate::automaton::{Direction, Unit, utf8};
-use crate::syntax::Case;
+use crate::syntax::Comparison;
 
 /// Equal texts have equal ids.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -18,7 +18,7 @@ impl TextId {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Expected {
     pub(super) text: TextId,
-    pub(super) case: Case,
+    pub(super) comparison: Comparison,
     /// The bytes that are left of a character whose case has been chosen.
     pub(super) settled: u8,
 }
@@ -85,7 +85,7 @@ impl Texts {
             let text = units[1..].iter().rfold(rest, |text, &unit| self.prepend(unit, text));
             (units[0], Expected { text, settled: units.len() as u8 - 1, ..expected })
         };
-        expected.case.equals(c).map(spelled).collect()
+        expected.comparison.equals(c).map(spelled).collect()
     }
 
     /// The character with which `text` begins, if it begins with a whole one, and the rest.

@@ -10,7 +10,7 @@ use crate::redos::pattern::drive::Drive;
 use crate::redos::pattern::ranges::{Ranges, merged};
 use crate::redos::pattern::references::{Held, References};
 use crate::redos::pattern::units::Units;
-use crate::syntax::{self, Assertion, Case, Dialect, Span, Tree};
+use crate::syntax::{self, Assertion, Case, Comparison, Dialect, Span, Tree};
 
 const NODE_WORK: usize = 40;
 /// Following groups may multiply the nodes by this much.
@@ -267,7 +267,7 @@ impl<'n, 'a> Unfolder<'n, 'a> {
             Op::Commit { next, .. } => {
                 Node::Commit(self.id(Point { depth: point.depth - 1, ..at(next) }))
             }
-            Op::Compare { group, case, backward, written, next } => {
+            Op::Compare { group, comparison: Comparison { case, .. }, backward, written, next } => {
                 let first = match self.references.slot(group) {
                     Some(slot) => self.compare(slot, case, backward, written, at(next)),
                     None => self.approximate(group, case, backward, written, at(next)),

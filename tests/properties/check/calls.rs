@@ -25,6 +25,7 @@ macro_rules! build_ours {
     ($builder:expr, $options:expr $(, $setting:ident($value:expr))*) => {{
         let mut builder = $builder;
         $options.dialect.map(|dialect| builder.dialect(dialect));
+        $options.nucleotides.map(|letters| builder.nucleotides(letters));
         $crate::check::calls::build!(builder, $options, possessive($options.possessive) $(, $setting($value))*)
     }};
 }
