@@ -61,6 +61,39 @@ fn a_batch_has_one_line_for_each_in_order() {
 }
 
 #[test]
+fn each_unknown_key_of_a_batch_gets_one_warning() {
+    let batch = r#"{"pattern": "a", "accept": ["a"], "call": null}
+                   {"pattern": "(a|a)*", "Call": "full"}
+                   {"pattern": "a", "Call": "full", "rejects": []}"#;
+    for subcommand in ["check", "fix"] {
+        let outcome =
+            Folder::new(&[], &[]).run(&[subcommand, "--json", "--batch=-"], batch.as_bytes());
+        let warnings =
+            Vec::from_iter(outcome.stderr.lines().map(|it| it.split(" is ").next().unwrap()));
+        let expected = [(2, "Call"), (3, "rejects")]
+            .map(|(line, key)| format!("glushkov: line {line}: warning: the unknown key `{key}`"));
+        assert_eq!(warnings, expected);
+        assert_eq!(records(&outcome.stdout).len(), 3);
+    }
+}
+
+#[test]
+fn a_batch_in_another_form_of_json_is_told_the_right_one() {
+    let (object, array) = (json!({"pattern": "a"}), json!([{"pattern": "a"}]));
+    for (batch, form) in [
+        (format!("{array}"), "a JSON array"),
+        (format!("{array:#}"), "a JSON array"),
+        (format!("{object:#}\n{object:#}"), "on several lines"),
+    ] {
+        for subcommand in ["check", "fix"] {
+            let outcome = Folder::new(&[], &[]).run(&[subcommand, "--batch=-"], batch.as_bytes());
+            assert!(outcome.status == 1 && outcome.stderr.contains(form), "{}", outcome.stderr);
+            assert!(outcome.stdout.lines().all(|line| line.contains("one object on each line")));
+        }
+    }
+}
+
+#[test]
 fn a_batch_may_ask_for_all_matches_and_hold_lone_surrogates() {
     let batch = r#"{"pattern": "a*b|a"}
                    {"pattern": "a*b|a", "call": "all"}

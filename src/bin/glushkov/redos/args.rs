@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 use glushkov::redos::{Call, Dialect, Options};
 use serde_json::Value;
 
+use super::batch::{self, Entry};
+use super::delimiters;
 use super::request::{CALLS, Request};
-use super::{delimiters, surrogates};
-use crate::io::choices::{DIALECTS, by_name, one_of};
+use crate::io::choices::{DIALECTS, one_of};
 use crate::io::encoding::{Decoding, STDIN};
 use crate::io::parallel::Threads;
 use crate::io::terminal::{Style, complain};
@@ -51,23 +52,6 @@ pub struct Args {
     pub threads: Threads,
 }
 
-/// A line of a batch, or the one pattern.
-pub struct Entry {
-    /// Or what is wrong with the line.
-    pub request: Result<Request, String>,
-    pub line: Option<usize>,
-    pub json: Value,
-}
-
-impl Entry {
-    /// Even a line that is wrong may have one.
-    pub fn pattern(&self) -> Option<&str> {
-        self.request
-            .as_ref()
-            .map_or(self.json["pattern"].as_str(), |request| Some(&request.pattern))
-    }
-}
-
 impl Args {
     pub fn is_batch(&self) -> bool {
         self.batch.is_some()
@@ -106,36 +90,6 @@ impl Args {
                 json: Value::Null,
             }]);
         };
-        let text = self.decoding.read(path)?;
-        // Joining files leaves byte-order marks at the starts of lines.
-        let lines = (1..)
-            .zip(text.lines().flat_map(|line| line.split('\r')))
-            .map(|(number, line)| (number, line.trim_start_matches('\u{FEFF}').trim()))
-            .filter(|line| !line.1.is_empty());
-        let entry = |(number, line): (usize, &str)| {
-            let json: Result<Value, String> = surrogates::parse(line)
-                .map_err(|error| format!("not JSON, from column {}", error.column()));
-            let request = json
-                .clone()
-                .and_then(|json| from_json(&json, &given))
-                .map_err(|why| format!("line {number}: {why}"));
-            Entry { request, line: Some(number), json: json.unwrap_or_default() }
-        };
-        Ok(lines.map(entry).collect())
+        Ok(batch::entries(&self.decoding.read(path)?, &given))
     }
-}
-
-fn from_json(json: &Value, given: &Request) -> Result<Request, String> {
-    let field = |key: &str| match &json[key] {
-        Value::Null => Ok(None),
-        Value::String(text) => Ok(Some(text.as_str())),
-        _ => Err(format!("`{key}` must be a string")),
-    };
-    Ok(Request {
-        pattern: field("pattern")?.ok_or("expected an object with a `pattern`")?.to_owned(),
-        flags: field("flags")?.unwrap_or(&given.flags).to_owned(),
-        dialect: field("dialect")?.map_or(Ok(given.dialect), |name| by_name(&DIALECTS, name))?,
-        call: field("call")?.map_or(Ok(given.call), |name| by_name(&CALLS, name))?,
-        ..*given
-    })
 }

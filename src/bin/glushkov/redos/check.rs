@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use glushkov::redos::{Growth, Report, check};
 use serde_json::json;
 
-use super::args::{self, Entry};
+use super::args;
+use super::batch::Entry;
 use super::literal::attack_line;
 use super::report::{Excerpt, describe, headline, to_json};
 use super::request::{CALLS, Request};

@@ -4,7 +4,8 @@ use std::error::Error;
 
 use glushkov::redos::{Examples, FixError, Keeps, fix};
 
-use super::args::{self, Entry};
+use super::args;
+use super::batch::Entry;
 use super::repair::{PROMISES, describe, to_json, way_out};
 use super::report::gist;
 use crate::io::choices::one_of;

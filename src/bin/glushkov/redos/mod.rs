@@ -1,6 +1,7 @@
 //! `glushkov check` and `glushkov fix`, and the parts of them that `audit` uses too.
 
 mod args;
+mod batch;
 pub mod check;
 mod delimiters;
 pub mod fix;
