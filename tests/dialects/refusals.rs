@@ -1,7 +1,7 @@
 //! What is refused in a dialect, and what the default syntax says of a dialect's constructs.
 
 use glushkov::testing::syntax::Dialect::{self, Java, JavaScript, Pcre, Python};
-use glushkov::testing::syntax::{Bump, Error, Options, parse};
+use glushkov::testing::syntax::{Bump, Error, Options, parse, parse_dialect};
 
 fn of(dialect: Dialect) -> Options {
     Options { dialect: Some(dialect), ..Options::default() }
@@ -64,6 +64,16 @@ fn what_pcre_rejects_after_a_star_is_not_called_a_verb_that_we_lack() {
     ] {
         let message = message(pattern, of(Pcre));
         assert!(message.contains(words), "{message}");
+    }
+}
+
+#[test]
+fn the_analyser_declines_marks_and_limits() {
+    for (pattern, what) in
+        [("a(*:m)", "verbs and callouts"), ("(*LIMIT_MATCH=9)a", "PCRE's limits on a search")]
+    {
+        let error = parse_dialect(&Bump::new(), pattern, Pcre, "").err();
+        assert_eq!(error, Some(Error::Unsupported(what)));
     }
 }
 

@@ -117,9 +117,11 @@ impl<'a, 'p> Parser<'a, 'p> {
             _ if is_verb && !is_closed => "expected `)` after this verb",
             _ if is_verb && name.len() > MAX_MARK_LEN => "a verb's name may have at most 255 bytes",
             "" | "MARK" if name.is_empty() => "a mark needs a name, as in `(*MARK:a)`",
+            // A repair could lose a mark, which the engine tells its caller of.
+            _ if is_verb && self.purpose == Purpose::Analysis => return self.refuse(start, &VERBS),
             // Only `(*SKIP:name)` looks for a mark, and that is refused.
             "" | "MARK" => return Ok(Opening::Whole(Kind::Empty)),
-            "F" | "FAIL" if self.purpose == Purpose::Search => return Ok(Opening::Whole(NEVER)),
+            "F" | "FAIL" => return Ok(Opening::Whole(NEVER)),
             _ if is_verb => return self.refuse(start, &VERBS),
             _ if is_closed && !has_colon && Setting::named(word).is_some() => {
                 "this must begin the pattern"
