@@ -25,6 +25,10 @@ const _: (glushkov::Anchor, glushkov::Dialect, glushkov::Mode, glushkov::Nucleot
     (Anchor::None, Dialect::Pcre, Mode::All, Nucleotides::Plain);
 const _: fn(SlidingSearch) -> glushkov::SlidingSearch = |search| search;
 
+fn t(text: &str) -> &Text {
+    AsRef::<Text>::as_ref(text)
+}
+
 fn ranges<'h>(matches: impl Iterator<Item = Match<'h>>) -> Vec<Range<usize>> {
     matches.map(|found| found.range()).collect()
 }
@@ -36,7 +40,7 @@ fn group_one<'h>(all: impl Iterator<Item = Captures<'h>>) -> Vec<Range<usize>> {
 #[test]
 fn ranges_and_anchors() {
     let re = Regex::new(r"\b(\d+) ?").unwrap();
-    let input: Input<'static> = Input::new("v12 345 6".as_ref());
+    let input: Input<'static> = Input::new(t("v12 345 6"));
     let found: Option<Match<'static>> = re.search(input.range(1usize..6));
     assert_eq!(found.unwrap().range(), 4..6);
     assert!(re.search(input.range(3..).anchor(Anchor::Start)).is_none());
@@ -54,7 +58,7 @@ fn ranges_and_anchors() {
 
 #[test]
 fn groups_in_every_mode() {
-    let (re, text): (_, &Text) = (Regex::new("(a|ab|b)").unwrap(), "ab".as_ref());
+    let (re, text) = (Regex::new("(a|ab|b)").unwrap(), t("ab"));
     let all: [SpanCaptures<'_, 'static>; 4] = [
         re.captures_overlapping_iter(text),
         re.captures_per_start_iter(text),
@@ -67,7 +71,7 @@ fn groups_in_every_mode() {
 
 #[test]
 fn the_matches_and_groups_of_a_set() {
-    let (set, text): (_, &Text) = (RegexSet::new([r"(\d)\d", "#(a)"]).unwrap(), "#a 12".as_ref());
+    let (set, text) = (RegexSet::new([r"(\d)\d", "#(a)"]).unwrap(), t("#a 12"));
     let (pattern, groups): (usize, Captures<'static>) = set.first_captures(text).unwrap();
     assert_eq!((pattern, groups.get(1).unwrap().range()), (0, 3..4));
     let token = |found: PatternMatch<'static>| (found.pattern(), found.range());
@@ -105,7 +109,7 @@ fn sliding_searches() {
 
 #[test]
 fn atomic_groups_and_backreferences() {
-    let matches = |pattern, text: &str| Regex::new(pattern).unwrap().is_match(text.as_ref());
+    let matches = |pattern, text| Regex::new(pattern).unwrap().is_match(t(text));
     assert!(matches("(?>a|ab)c", "ac") && !matches("(?>a|ab)c", "abc"));
     assert!(matches(r"(?<q>[ab])\1\k<q>", "bbb") && !matches(r"([ab])\1", "ab"));
 }
@@ -125,7 +129,7 @@ macro_rules! options {
         );
     };
     ($new:expr; $($option:ident($value:expr), $pattern:literal, $text:literal;)+) => {$(
-        let text: &Text = $text.as_ref();
+        let text = t($text);
         assert_ne!(
             $new($pattern).build().is_ok_and(|re| re.is_match(text)),
             $new($pattern).$option($value).build().unwrap().is_match(text),
