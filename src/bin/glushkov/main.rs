@@ -43,7 +43,8 @@ enum Command {
 }
 
 fn main() {
-    let result = match Command::parse_from(arguments()) {
+    let command = Command::try_parse_from(arguments()).unwrap_or_else(|error| leave(&error));
+    let result = match command {
         Command::Find(args) => find::run(&args),
         Command::Check(args) => check::run(&args),
         Command::Fix(args) => fix::run(&args),
@@ -56,6 +57,18 @@ fn main() {
         terminal::complain(error);
         terminal::ERROR
     }))
+}
+
+/// Prints the help, the version or what is wrong with the arguments. clap would not report a
+/// failed write.
+fn leave(message: &clap::Error) -> ! {
+    if message.use_stderr() {
+        message.exit();
+    }
+    let text = message.render();
+    let text = if terminal::takes_color() { text.ansi().to_string() } else { text.to_string() };
+    terminal::emit_or_exit(text.as_bytes(), 0);
+    terminal::exit(0)
 }
 
 /// The arguments, with `--color always` as `--color=always`. The option takes a value only after

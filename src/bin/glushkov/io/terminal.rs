@@ -38,9 +38,14 @@ impl Style {
         match self.color {
             ColorChoice::Always => true,
             ColorChoice::Never => false,
-            ColorChoice::Auto => AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never,
+            ColorChoice::Auto => takes_color(),
         }
     }
+}
+
+/// Whether standard output gets colour, if no option says.
+pub fn takes_color() -> bool {
+    AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never
 }
 
 pub fn complain(message: impl Display) {
@@ -60,6 +65,17 @@ pub fn emit_or_exit(bytes: &[u8], status: u8) {
     static IS_TERMINAL: OnceLock<bool> = OnceLock::new();
     let write = || {
         let mut stdout = io::stdout().lock();
+        // `Stdout` reports success if its descriptor is not open for writing. A `File` does not.
+        #[cfg(unix)]
+        {
+            use std::{fs::File, os::fd::AsFd};
+            static FILE: OnceLock<io::Result<File>> = OnceLock::new();
+            if let Ok(file) =
+                FILE.get_or_init(|| stdout.as_fd().try_clone_to_owned().map(File::from))
+            {
+                return (&*file).write_all(bytes);
+            }
+        }
         stdout.write_all(bytes).and_then(|()| stdout.flush())
     };
     let shares_screen =
