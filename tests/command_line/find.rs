@@ -1,7 +1,7 @@
 //! The modes, options and output of `find`.
 
 use std::fmt::Write as _;
-use std::io::{self, BufRead, BufReader, Write};
+use std::io::{BufRead, BufReader, Write};
 use std::ops::Range;
 
 use glushkov::{Match, RegexBuilder};
@@ -292,15 +292,6 @@ fn a_closed_pipe_ends_the_program_quietly() {
     assert_eq!(first.unwrap().unwrap(), "1:1:a");
     let output = child.wait_with_output().unwrap();
     assert!(output.status.success() && output.stderr.is_empty());
-}
-
-#[test]
-fn a_closed_pipe_is_no_success_for_the_other_subcommands() {
-    let folder = Folder::new(&[], &[("p.py", b"import re\nre.compile('(a+)+$')\n")]);
-    for args in [["check", "(a+)+$"], ["fix", "(a+)+$"], ["audit", "p.py"]] {
-        let (_, closed) = io::pipe().unwrap();
-        assert_eq!(folder.command(&args).stdout(closed).output().unwrap().status.code(), Some(141));
-    }
 }
 
 #[test]

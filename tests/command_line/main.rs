@@ -4,14 +4,17 @@
 
 mod analysis;
 mod audit;
+mod competition;
 mod dialects;
 mod explain;
 mod files;
 mod find;
 mod manual;
+mod notes;
 mod output;
 mod packed;
 mod sequences;
+mod stdout;
 mod streams;
 
 use std::io::Write;

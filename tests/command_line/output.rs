@@ -74,11 +74,34 @@ fn tsv_can_be_read_back_and_csv_runs_no_formula() {
     );
     let cells = last_cells(
         &["--mode=first", "--format=csv", ".+"],
-        "=1\n+1\n-1\n@a\n\t=1\na,\"b\"\na-b",
+        "=1\n+a\n-1+A1\n@a\n\t=1\na,\"b\"\na-b",
         ',',
         7,
     );
-    assert_eq!(cells, ["text", "'=1", "'+1", "'-1", "'@a", "\"'\t=1\"", r#""a,""b""""#, "a-b"]);
+    assert_eq!(cells, ["text", "'=1", "'+a", "'-1+A1", "'@a", "\"'\t=1\"", r#""a,""b""""#, "a-b"]);
+}
+
+#[test]
+fn csv_leaves_a_lone_sign_and_a_plain_number_alone() {
+    let cells =
+        |text| last_cells(&["--mode=first", "--format=csv", ".+"], text, ',', 7)[1..].join(" ");
+    assert_eq!(cells("-\n+\n-5\n+1.5\n-.5\n-2e-3"), "- + -5 +1.5 -.5 -2e-3");
+    assert_eq!(cells("--5\n-inf\n-e1\n-.\n-1-1\n="), "'--5 '-inf '-e1 '-. '-1-1 '=");
+    let table = last_cells(&["--fasta", "--format=csv", "AT"], ">x\nAT", ',', 0);
+    assert_eq!(table[1..], ["-,x,0,AT,0,2,+,AT", "-,x,0,AT,0,2,-,AT"]);
+}
+
+#[test]
+fn no_two_columns_have_one_name() {
+    for (pattern, titles) in [
+        ("(?<group_2>a)(b)", "group_group_2,group_2"),
+        ("(?<text>a)(?<group_text>b)", "group_group_text,group_text"),
+        ("(?<path>a)(?<group_1>b)", "group_path,group_1"),
+        ("(a)(?<group_1>b)(?<group_group_1>)", "group_1,group_group_group_1,group_group_1"),
+    ] {
+        let table = last_cells(&["--format=csv", "--groups", pattern], "ab", ',', 8);
+        assert!(table[0] == titles && table[1].starts_with("a,b"), "{table:?}");
+    }
 }
 
 #[test]

@@ -79,6 +79,96 @@ fn a_cut_or_corrupt_file_is_an_error_that_names_it() {
     }
 }
 
+/// The output for a damaged file, whose one message must have `cause`.
+#[track_caller]
+fn salvaged(args: &[&str], packed: &[u8], cause: &str) -> String {
+    let Outcome { stdout, stderr, status } = Folder::new(FIND, &[]).run(args, packed);
+    assert!(
+        status == 2 && stderr.lines().count() == 1 && stderr.contains(cause),
+        "{args:?} {stderr}"
+    );
+    stdout
+}
+
+/// A member whose text stands in it as it is, from this offset on.
+const STORED_FROM: usize = 15;
+
+fn stored(text: &str) -> Vec<u8> {
+    let mut encoder = GzBuilder::new().write(Vec::new(), Compression::none());
+    encoder.write_all(text.as_bytes()).unwrap();
+    encoder.finish().unwrap()
+}
+
+#[test]
+fn a_fault_after_the_text_loses_no_match() {
+    for (text, args) in [
+        (">x\nAAC\n>y\nAACC", &["--fasta", "--mode=first", "AC+"][..]),
+        ("@x\nAAC\n+\nIII\n@y\nAAC\n+\nIII", &["--fasta", "AAC"]),
+        ("a1\na22", &["--mode=first", r"a\d+$"]),
+        ("a1\na22", &["--mode=longest", r"\s*a\d+"]),
+        ("a1\na22", &[r"a(?=[^z]*2)"]),
+    ] {
+        let whole = gzip(text);
+        for (packed, cause) in [
+            (bgzip_block(text.as_bytes()), "lacks the empty block"),
+            (whole[..whole.len() - 8].to_vec(), "cut short"),
+            ([&whole[..], &whole[..1]].concat(), "cut short"),
+            ([&whole[..], &whole[..7]].concat(), "cut short"),
+            ([&whole[..], b"\n"].concat(), "junk"),
+            ([&whole[..], b"\0\0\x1Fmore than a header"].concat(), "junk"),
+            ([&whole[..whole.len() - 1], b"\x01"].concat(), "checksum"),
+        ] {
+            for show in ["-n", "-c"] {
+                let args = [args, &[show]].concat();
+                assert_eq!(salvaged(&args, &packed, cause), find(&args, text), "{args:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_cut_anywhere_keeps_the_whole_matches_and_makes_up_none() {
+    let (lines, record) = ("é12; é345;\né6;", ">x\nGACCG\nACG");
+    // Each match, and the length of text that shows it to be whole.
+    let numbers = [("12", 5), ("345", 12), ("6", 17)];
+    let cases = [
+        (lines, &["--mode=first", r"\d+"][..], &numbers[..]),
+        (lines, &["--mode=longest", r"\n?\d+"], &numbers),
+        (lines, &["--mode=first", r"\d+(?![^z]*z)"], &numbers),
+        (lines, &["é3"], &[("é3", 9)]),
+        (record, &["--fasta", "GAC"], &[("GAC", 6), ("GAC", 11)]),
+        (record, &["--fasta", "--mode=first", "AC+"], &[("ACC", 8), ("AC", 12)]),
+    ];
+    for (text, args, matches) in cases {
+        let packed = stored(text);
+        for len in 0..text.len() {
+            let whole = matches.iter().filter(|it| it.1 <= len);
+            let run = |show| {
+                salvaged(&[args, &[show]].concat(), &packed[..STORED_FROM + len], "cut short")
+            };
+            let listed = String::from_iter(whole.clone().map(|it| format!("{}\n", it.0)));
+            assert_eq!(run("--template=$0"), listed, "{args:?} {len}");
+            assert_eq!(run("-c").trim().parse().unwrap_or(0), whole.count(), "{args:?} {len}");
+        }
+    }
+    let packed = stored(&format!("{}ab cd", "-\n".repeat(20_000)));
+    for option in ["-n", "--around=line"] {
+        assert_eq!(
+            salvaged(&[option, "ab"], &packed[..STORED_FROM + 40_002], "cut short"),
+            "20001:1:ab\n"
+        );
+    }
+}
+
+#[test]
+fn the_text_before_a_corrupt_block_is_searched() {
+    let mut packed = stored("ab\n");
+    // The block is not the last, and the next is of a type that does not exist.
+    (packed[STORED_FROM - 5], packed[STORED_FROM + 3]) = (0, 7);
+    assert_eq!(salvaged(&["b"], &packed, "corrupt"), "1:2:b\n");
+    assert_eq!(salvaged(&["b"], &gzip(gzip("b")), "gzip twice"), "");
+}
+
 #[test]
 fn other_packed_formats_are_named() {
     for (format, head) in [
@@ -86,6 +176,9 @@ fn other_packed_formats_are_named() {
         ("bzip2", b"BZh91AY&SY"),
         ("xz", b"\xFD7zXZ\0"),
         ("zip", b"PK\x03\x04"),
+        ("7-Zip", b"7z\xBC\xAF\x27\x1C"),
+        ("lz4", b"\x04\x22\x4D\x18"),
+        ("compress", b"\x1F\x9D\x90"),
     ] {
         let folder = Folder::new(FIND, &[("in/x", &[head, b"tea"].concat())]);
         for (path, expected) in [("in/x", 2), ("in", 1)] {

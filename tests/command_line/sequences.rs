@@ -179,3 +179,74 @@ fn records_that_are_read_as_text_get_a_note() {
         "{stderr}"
     );
 }
+
+#[test]
+fn a_short_record_that_could_be_either_follows_the_start_of_the_input() {
+    let (peptide, protein) = (">s\nATSSASNTGK\n", ">p\nMKLVEFPQILLEEPFQ\n");
+    let sites = |text: &str| fasta(&["-s", "N[^P][ST]"], text);
+    assert_eq!(sites(peptide), "s:4:7:-:NST\n");
+    for text in [[peptide, protein].concat(), [protein, peptide].concat()] {
+        assert_eq!(sites(&text), "");
+    }
+    assert_eq!(sites("@s\nATSSASNTGK\n+\nIIIIIIIIII\n@p\nMKLEF\n+\nIIIII\n"), "");
+    // The first read ends before the protein.
+    assert_eq!(sites(&format!("{peptide}>t {}\n{protein}", "x".repeat(60_000))), "");
+
+    // Only the first 64 KiB count, and they do so for all batches.
+    let (dna, proteins) = (format!(">d\n{}\n", "CCGG".repeat(17_000)), protein.repeat(20_000));
+    assert_eq!(sites(&[peptide, &dna, &proteins, peptide].concat()), "s:4:7:-:NST\n".repeat(2));
+    assert_eq!(sites(&[peptide, &proteins, &dna.repeat(9), peptide].concat()), "");
+    let long = format!("{}>l\nTTT{}\n", protein.repeat(9), "C".repeat(47));
+    assert_eq!(fasta(&["AAA"], long), "l:0:3:-:AAA\n");
+}
+
+#[test]
+fn the_alphabet_can_be_given() {
+    let long = format!(">x\nTUN{}\n", "C".repeat(99));
+    assert_eq!(fasta(&["--alphabet=protein", "--iupac", "T|N|G"], long), "x:0:1:+:T\nx:2:3:+:N\n");
+    for text in [">x\nLEFGTT\n", "@x\nLEFGTT\n+\nIIIIII\n"] {
+        assert_eq!(fasta(&["--alphabet=dna", "--iupac", "AWC"], text), "x:3:6:-:AAC\n");
+    }
+    let run = |args: &[&str]| Folder::new(FIND, &[]).run(args, b">x\nACGT\n");
+    let stderr = run(&["--fasta", "--alphabet=protein", "--strand=minus", "A"]).stderr;
+    assert!(stderr.contains("no minus strand"), "{stderr}");
+    assert_eq!(run(&["--alphabet=dna", "A"]).status, 2);
+}
+
+#[test]
+fn a_backreference_takes_all_spellings_of_a_base_for_one() {
+    let text = ">x\nGGacgtACGUacguAcGtACGTCC\n";
+    let expected = "x:2:22:+:acgtACGUacguAcGtACGT\t1=acgt\n";
+    for (option, group) in
+        [("-n", "[ACGT]"), ("--unicode", "[ACGU]"), ("--dialect=pcre", "[ACGT]"), ("--iupac", "N")]
+    {
+        let pattern = format!(r"({group}{{4}})\1{{4,}}");
+        assert_eq!(fasta(&[option, "--groups", "--strand=plus", &pattern], text), expected);
+    }
+    let repeats = |pattern, text| fasta(&["--strand=plus", "--template=$0", pattern], text);
+    assert_eq!(repeats(r"(?-i)([Tt])\1", ">x\nTUtuT"), "TU\ntu\n");
+    assert_eq!(repeats(r"(T)\1(?-i:\1)", ">x\nTuUAtUU"), "TuU\n");
+    assert_eq!(repeats(r"([TU])\1", ">protein\nLEFTUTt"), "Tt\n");
+    let refused = Folder::new(FIND, &[]).run(&["--fasta", r"([ACGTU]{4})\1"], b">p\nLEFP");
+    assert!(
+        refused.status == 2 && refused.stderr.contains("`p` is a protein"),
+        "{}",
+        refused.stderr
+    );
+}
+
+#[test]
+fn no_line_of_bed_looks_like_a_header() {
+    let folder = Folder::new(FIND, &[]);
+    for (name, printed) in
+        [("", "_"), ("#1", "_#1"), ("Track7", "_Track7"), ("browser", "_browser"), ("a#", "a#")]
+    {
+        let args = ["--fasta", "--format=bed", "AAC"];
+        let Outcome { stdout, stderr, .. } =
+            folder.run(&args, format!(">#\nC\n>{name}\nAAC").as_bytes());
+        assert_eq!(stdout, format!("{printed}\t0\t3\tAAC\t0\t+\n"));
+        assert_eq!(stderr.contains(&format!("record `{name}` gets a `_`")), name != printed);
+    }
+    assert_eq!(fasta(&["AAC"], ">#1\nAAC"), "#1:0:3:+:AAC\n");
+    assert_eq!(fasta(&["--format=bed", "--empty", "-m1", ""], ">x\nA"), "x\t0\t0\t.\t0\t+\n");
+}

@@ -1,8 +1,13 @@
 //! Compiling with options.
 
+use std::ops::{Range, RangeInclusive};
+
+use bumpalo::Bump;
+
 use super::{Regex, RegexSet, default_config};
 use crate::api::Error;
 use crate::search::Config;
+use crate::syntax::{Span, obstacle, parse};
 
 /// Compiles a [`Regex`] with options.
 ///
@@ -95,6 +100,7 @@ macro_rules! options {
 
             /// Reads the letters of the pattern as bases of DNA or RNA, in classes too: under
             /// [`Iupac`](crate::Nucleotides::Iupac), `[^W]` matches none of `A`, `T`, `U` and `W`.
+            /// To a backreference too, `T` and `U` are equal.
             nucleotides(letters: crate::syntax::Nucleotides) => syntax.nucleotides;
 
             /// The flag `U`: `a*` is lazy and `a*?` is greedy.
@@ -148,6 +154,22 @@ impl RegexBuilder {
     #[doc(hidden)]
     pub fn warnings(&self) -> Vec<String> {
         crate::syntax::warnings(&self.pattern, &self.config.syntax)
+    }
+
+    /// Bounds on the characters in a match. For the `glushkov` command, and no stable interface.
+    #[doc(hidden)]
+    pub fn width(&self) -> Option<RangeInclusive<usize>> {
+        let width = parse(&Bump::new(), &self.pattern, &self.config.syntax).ok()?.root.width();
+        Some(width.min..=width.max)
+    }
+
+    /// The part of the pattern, if any, that keeps it from matching in a line that has only the
+    /// characters of `alphabet`. For the `glushkov` command, and no stable interface.
+    #[doc(hidden)]
+    pub fn obstacle(&self, alphabet: &str) -> Option<Range<usize>> {
+        let arena = Bump::new();
+        let root = parse(&arena, &self.pattern, &self.config.syntax).ok()?.root;
+        obstacle(&self.pattern, &root, alphabet).map(Span::range)
     }
 
     options!();

@@ -6,10 +6,13 @@ use std::io::{self, Read};
 use encoding_rs::UTF_8;
 use memchr::{memchr, memmem};
 
-use super::input::Input;
+use super::input::{Feature, Input};
 use super::open::Reader;
 use crate::io::encoding::{malformed, not_utf8};
 use crate::io::terminal::advance;
+
+/// A decoder puts this for what it cannot read.
+const REPLACEMENT: &[u8] = "\u{FFFD}".as_bytes();
 
 #[derive(Clone, Copy)]
 pub struct Cleaning {
@@ -41,7 +44,6 @@ impl<'a> Cleaner<'a> {
             rest,
             held: Vec::new(),
             len: 0,
-
             joined: VecDeque::new(),
             forgotten: 0,
         }
@@ -70,18 +72,21 @@ impl<'a> Cleaner<'a> {
         }
         if kept < at {
             text.copy_within(at.., kept);
-            self.input.note_mended();
+            self.input.note(Feature::MendedLineEnd);
         }
         self.len += (kept + text.len() - at) as u64;
         kept + text.len() - at
     }
 
-    fn check(&self, text: &[u8]) {
+    fn check(&self, mut text: &[u8]) {
+        // A character that damage has cut in two says nothing about the encoding.
+        if self.input.damage.cuts_text() {
+            text = text.strip_suffix(REPLACEMENT).unwrap_or(&text[..text.len() - unfinished(text)]);
+        }
         let encoding = self.input.encoding();
         if encoding == UTF_8 && simdutf8::basic::from_utf8(text).is_err() {
             self.input.doubt(|| not_utf8(text));
-        // A decoder puts this for what it cannot read.
-        } else if encoding != UTF_8 && memmem::find(text, "\u{FFFD}".as_bytes()).is_some() {
+        } else if encoding != UTF_8 && memmem::find(text, REPLACEMENT).is_some() {
             self.input.doubt(|| malformed(encoding));
         }
     }

@@ -100,15 +100,17 @@ impl<'a> Cutter<'a> {
         source: Source,
         buffer: &mut Buffer,
     ) -> io::Result<(Work, Source)> {
-        let wanted = input.remaining() > 0 && input.error().is_none();
+        let wanted = input.remaining() > 0 && !input.has_failed();
         match source {
             Source::Unopened if wanted => self.cut(input, open(input, self.args)?, buffer),
             Source::File { file, end } if wanted => self.cut_file(file, end),
-            Source::Pipe { reader, carry } if wanted => self.cut_pipe(reader, carry, buffer),
-            Source::Records(mut batches) if wanted => Ok(match batches.next(&self.held)? {
-                Some(batch) => (Work::Records(batch), Source::Records(batches)),
-                None => (Work::End, Source::Finished),
-            }),
+            Source::Pipe { reader, carry } if wanted => self.cut_pipe(input, reader, carry, buffer),
+            Source::Records(mut batches) if wanted => {
+                Ok(match batches.next(&self.held, &input.damage)? {
+                    Some(batch) => (Work::Records(batch), Source::Records(batches)),
+                    None => (Work::End, Source::Finished),
+                })
+            }
             _ => Ok((Work::End, Source::Finished)),
         }
     }
@@ -131,6 +133,7 @@ impl<'a> Cutter<'a> {
 
     fn cut_pipe(
         &self,
+        input: &Input,
         mut reader: Reader,
         mut carry: Vec<u8>,
         buffer: &mut Buffer,
@@ -143,7 +146,10 @@ impl<'a> Cutter<'a> {
         loop {
             let old = buffer.len();
             let new = buffer.read_some(&mut reader)?;
-            if new == 0 {
+            // A stream can tell which matches at a cut are whole.
+            if new == 0 && self.can_stream && input.damage.cuts_text() {
+                return Ok((Work::Rest(reader), Source::Finished));
+            } else if new == 0 {
                 return Ok((Work::Buffered { last: true }, Source::Finished));
             }
             // A line break at the end of the last read may only now have a character after it.

@@ -2,17 +2,19 @@
 
 use std::io;
 use std::path::Path;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, OnceLock};
 
 use encoding_rs::{Encoding, UTF_8};
 
+use super::damage::Damage;
 use crate::io::encoding::{STDIN, name};
 use crate::io::walk::File;
 
 pub struct Input<'a> {
     pub path: &'a Path,
     pub walked: bool,
+    pub damage: Damage,
     encoding: OnceLock<&'static Encoding>,
     /// Set if it was not searched, with the note on that if one is due.
     skipped: OnceLock<Option<String>>,
@@ -20,13 +22,36 @@ pub struct Input<'a> {
     doubt: OnceLock<String>,
     /// An option or a change that it may have been meant for.
     advice: OnceLock<String>,
-    was_mended: AtomicBool,
+    seen: AtomicU8,
     limit: u128,
     count: Mutex<u128>,
     counts: Mutex<Vec<u128>>,
     error: OnceLock<io::Error>,
     numbering: Mutex<Numbering>,
     numbered: Condvar,
+}
+
+/// What an input may hold that bears on the notes about the patterns.
+#[derive(Clone, Copy)]
+pub enum Feature {
+    MendedLineEnd,
+    Nucleotides,
+    Protein,
+    /// A character in a sequence that is no letter, gap or stop.
+    Stray,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Features(u8);
+
+impl Features {
+    pub fn has(self, feature: Feature) -> bool {
+        self.0 >> feature as u8 & 1 == 1
+    }
+
+    pub fn union(self, other: Features) -> Features {
+        Features(self.0 | other.0)
+    }
 }
 
 /// The first part whose lines are not yet counted, and the number of its first line.
@@ -40,11 +65,12 @@ impl<'a> Input<'a> {
         Input {
             path: &file.path,
             walked: file.walked,
+            damage: Damage::default(),
             encoding: OnceLock::new(),
             skipped: OnceLock::new(),
             doubt: OnceLock::new(),
             advice: OnceLock::new(),
-            was_mended: AtomicBool::new(false),
+            seen: AtomicU8::new(0),
             limit: limit.map_or(u128::MAX, u128::from),
             count: Mutex::new(0),
             counts: Mutex::default(),
@@ -95,13 +121,15 @@ impl<'a> Input<'a> {
         self.advice.get()
     }
 
-    pub fn note_mended(&self) {
-        self.was_mended.store(true, Relaxed);
+    pub fn note(&self, feature: Feature) {
+        // A write for each record would make the threads fight over this byte.
+        if !self.features().has(feature) {
+            self.seen.fetch_or(1 << feature as u8, Relaxed);
+        }
     }
 
-    /// Whether some line end was changed.
-    pub fn was_mended(&self) -> bool {
-        self.was_mended.load(Relaxed)
+    pub fn features(&self) -> Features {
+        Features(self.seen.load(Relaxed))
     }
 
     pub fn add_matches(&self, count: u128) {
@@ -135,8 +163,13 @@ impl<'a> Input<'a> {
         self.error.get_or_init(|| error);
     }
 
+    pub fn has_failed(&self) -> bool {
+        self.error.get().is_some()
+    }
+
+    /// Damage comes first, since it is why a last record is broken.
     pub fn error(&self) -> Option<&io::Error> {
-        self.error.get()
+        self.damage.error().or(self.error.get())
     }
 
     /// The number of the first line of a part that holds this many line breaks. Waits until

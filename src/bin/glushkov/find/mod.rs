@@ -6,11 +6,14 @@
 mod args;
 mod buffer;
 mod clean;
+mod competition;
 mod cut;
+mod damage;
 mod hit;
 mod input;
 mod listing;
 mod locate;
+mod notes;
 mod open;
 mod order;
 mod output;
@@ -36,7 +39,7 @@ use args::Show;
 use buffer::Buffer;
 use clean::Cleaning;
 use cut::Cutter;
-use order::{Order, Outcome};
+use order::Order;
 use output::format::Format;
 use patterns::Patterns;
 use query::Query;
@@ -54,7 +57,8 @@ pub fn run(args: &Args) -> Result<u8, Box<dyn Error>> {
         paths.len() > 1 || paths.iter().any(|path| path != Path::new(STDIN) && path.is_dir()),
     );
     let compile = |reading| Query::new(&patterns, reading, args, &format);
-    let query = compile(patterns.reading).map_err(|error| patterns.blame(&error))?;
+    let query = compile(patterns.reading)
+        .map_err(|error| patterns.blame(&error) + &notes::on_error(&patterns, args))?;
     patterns.warnings().chain(format.warnings()).for_each(complain);
     let cleaning = Cleaning {
         checks_encoding: !args.text,
@@ -75,12 +79,11 @@ pub fn run(args: &Args) -> Result<u8, Box<dyn Error>> {
 
     let next_job = |buffer: &mut Buffer| cutter.lock().unwrap().next_job(buffer);
     let work = || {
-        let compile_letters = || compile(patterns.reading.of_letters()).ok();
+        let compile_letters =
+            || compile(patterns.reading.of_letters()).map_err(|error| error.to_string());
         let worker = Worker {
             query: &query,
-            query_of_letters: &|| {
-                of_letters.get_or_init(compile_letters).as_ref().unwrap_or(&query)
-            },
+            query_of_letters: &|| of_letters.get_or_init(compile_letters).as_ref(),
             patterns: patterns.texts.len(),
             strands: args.sequences.strands(),
             format: &format,
@@ -99,14 +102,10 @@ pub fn run(args: &Args) -> Result<u8, Box<dyn Error>> {
         }
         work();
     });
-    let outcome = order.outcome();
-    if failed || outcome.failed {
-        return Ok(ERROR);
-    }
-    if !outcome.found {
-        hint(&patterns, args, &outcome);
-    }
-    Ok(u8::from(!outcome.found))
+    let mut outcome = order.outcome();
+    outcome.failed |= failed;
+    notes::print(&patterns, args, &outcome);
+    Ok(if outcome.failed { ERROR } else { u8::from(!outcome.found) })
 }
 
 /// A byte counts once when it is read, and once when it has been searched.
@@ -116,24 +115,6 @@ fn show_progress_in_records(files: &[File]) {
     match files.iter().map(len).sum() {
         Some(total) => show_progress("{bar:30} {percent}% after {elapsed}", Some(total)),
         None => show_progress("{spinner} searching for {elapsed}", None),
-    }
-}
-
-/// Names the options for want of which nothing may have been found.
-fn hint(patterns: &Patterns, args: &Args, outcome: &Outcome) {
-    if args.no_messages || args.limit() == Some(0) {
-        return;
-    }
-    if outcome.was_mended && patterns.need_raw_line_ends() {
-        complain(r"note: `\r\n` is searched as `\n`; `--binary` turns that off");
-    }
-    if args.sequences.fasta && !args.sequences.iupac && patterns.have_iupac_codes() {
-        complain(
-            "note: a letter such as `N` or `W` matches only itself; `--iupac` reads it as a code",
-        );
-    }
-    if !args.empty && patterns.may_match_empty() == Some(true) {
-        complain("note: matches of length zero are left out; `--empty` keeps them");
     }
 }
 

@@ -12,7 +12,7 @@ use super::buffer::BLOCK;
 use super::input::Input;
 use super::sequences::batch::Batches;
 use super::sequences::records::{may_be_records, resembled};
-use crate::io::compression::{GZIP, Gunzip, refusal};
+use crate::io::compression::{GZIP, refusal};
 use crate::io::encoding::{HEAD, other_encoding};
 use crate::io::terminal::Gauge;
 
@@ -52,7 +52,7 @@ pub fn open(input: &Input<'_>, args: &Args) -> io::Result<Source> {
     let mut head = read_head(&mut reader)?;
     if head.starts_with(GZIP) {
         let packed = BufReader::with_capacity(BLOCK, io::Cursor::new(head).chain(reader));
-        (reader, metadata) = (Box::new(Gunzip::new(packed)), None);
+        (reader, metadata) = (Box::new(input.damage.unpack(packed)), None);
         head = read_head(&mut reader)?;
     }
     let (encoding, mark) = args.decoding.of(&head)?;
@@ -77,7 +77,8 @@ pub fn open(input: &Input<'_>, args: &Args) -> io::Result<Source> {
         } else if has_only_returns(opening) {
             reader = Box::new(ReturnsAsLineFeeds(reader));
         }
-        return Ok(Source::Records(Box::new(Batches::new(reader, gauge))));
+        let batches = Batches::new(reader, gauge, args.sequences.alphabet);
+        return Ok(Source::Records(Box::new(batches)));
     }
     if let Some(format) = resembled(opening) {
         input.advise(format!(

@@ -5,7 +5,7 @@ use std::fmt::Display;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard};
 
 use super::args::Show;
-use super::input::Input;
+use super::input::{Features, Input};
 use super::output::format::Format;
 use crate::io::terminal::{complain, emit_or_exit, exit};
 
@@ -39,7 +39,7 @@ struct State<'a> {
 pub struct Outcome {
     pub found: bool,
     pub failed: bool,
-    pub was_mended: bool,
+    pub features: Features,
 }
 
 impl<'a> Order<'a> {
@@ -80,7 +80,7 @@ impl<'a> Order<'a> {
     fn sum_up(&self, input: &Input, outcome: &mut Outcome) {
         outcome.found |= input.matches() > 0;
         outcome.failed |= input.error().is_some();
-        outcome.was_mended |= input.was_mended();
+        outcome.features = outcome.features.union(input.features());
         let say = |what: &dyn Display| complain(format_args!("{}: {what}", input.name().display()));
         if let Some(doubt) = input.doubted() {
             say(&format_args!("warning: {doubt}"));
@@ -88,10 +88,14 @@ impl<'a> Order<'a> {
         if let Some(advice) = input.advice().filter(|_| self.format.with_messages) {
             say(&format_args!("note: {advice}"));
         }
+        // After an error, matches are still worth telling, but their absence says nothing.
+        let is_searched = input.skipped().is_none() && input.error().is_none();
+        if self.format.show != Show::Matches && (is_searched || input.matches() > 0) {
+            emit(&self.format.summary(input));
+        }
         match (input.error(), input.skipped()) {
             (Some(error), _) if self.format.with_messages => say(error),
             (_, Some(Some(note))) if self.format.with_messages => say(note),
-            (None, None) if self.format.show != Show::Matches => emit(&self.format.summary(input)),
             _ => {}
         }
         // As in grep, a match settles `-q`, whatever else went or would go wrong.

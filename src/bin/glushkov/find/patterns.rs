@@ -2,9 +2,9 @@
 
 use std::fmt::Display;
 use std::io;
+use std::ops::Range;
 use std::path::Path;
 
-use glushkov::explain::Automaton;
 use glushkov::{Dialect, Error, escape, regex};
 
 use super::args::Args;
@@ -19,6 +19,7 @@ pub struct Patterns<'a> {
     /// The name of each, or else the pattern as it was written.
     pub names: Vec<String>,
     pub are_named: bool,
+    are_fixed: bool,
     pub reading: Reading,
     /// Each file, the index of its first pattern, and whether it is FASTA.
     files: Vec<(&'a Path, usize, bool)>,
@@ -45,7 +46,11 @@ impl<'a> Patterns<'a> {
             let read = match is_fasta {
                 true => records(&contents)
                     .map_err(|error| format!("{}: {error}", name(path).display()))?,
-                false => lines(&contents).map(|line| (line.to_owned(), line.to_owned())).collect(),
+                // Joining files leaves byte-order marks at the starts of lines.
+                false => lines(&contents)
+                    .map(|line| line.trim_start_matches('\u{FEFF}').to_owned())
+                    .map(|line| (line.clone(), line))
+                    .collect(),
             };
             for (name, text) in read {
                 names.push(name);
@@ -62,7 +67,8 @@ impl<'a> Patterns<'a> {
             texts = texts.iter().map(escaped).collect();
         }
         let are_named = !args.named.is_empty() || files.iter().any(|file| file.2);
-        Ok(Patterns { reading: Reading::new(args, &texts), texts, names, are_named, files })
+        let (reading, are_fixed) = (Reading::new(args, &texts), args.fixed_strings);
+        Ok(Patterns { texts, names, are_named, are_fixed, reading, files })
     }
 
     /// The message for an error in compiling them together. It shows the first that is wrong by
@@ -87,7 +93,7 @@ impl<'a> Patterns<'a> {
     }
 
     /// The message about a pattern, after its file and line if it has those.
-    fn placed(&self, index: usize, message: impl Display) -> String {
+    pub fn placed(&self, index: usize, message: impl Display) -> String {
         match self.files.iter().rfind(|(_, first, _)| *first <= index) {
             Some((path, _, true)) => {
                 format!("{}: record `{}`: {message}", path.display(), self.names[index])
@@ -99,30 +105,23 @@ impl<'a> Patterns<'a> {
         }
     }
 
-    /// Whether one may match without reading a character. `None` if they are too large to tell.
-    pub fn may_match_empty(&self) -> Option<bool> {
-        let automaton = Automaton::new(&self.reading.bare().alternation(&self.texts).ok()?).ok()?;
-        let states = automaton.states();
-        Some(states[0].follow.iter().any(|edge| edge.to == states.len() - 1))
+    /// The indices of those that are lines of a file.
+    pub fn in_files(&self) -> Range<usize> {
+        self.files.first().map_or(self.texts.len(), |file| file.1)..self.texts.len()
     }
 
-    /// Whether one is a motif with a letter that stands for several bases.
-    pub fn have_iupac_codes(&self) -> bool {
-        let motif = regex!(r"(?i)^[ACGTU\d{,}]*[RYSWKMBDHVN][ACGTURYSWKMBDHVN\d{,}]*$");
-        self.texts.iter().any(|text| motif.is_match(text))
+    /// Whether this one may match without reading a character.
+    pub fn may_match_empty(&self, index: usize) -> bool {
+        let text = &self.texts[index];
+        // Most patterns of a long list are plain text, and need not be parsed for this.
+        if self.are_fixed || !text.contains(['*', '?', '{', '|', '(', '[', '^', '$', '\\']) {
+            return text.is_empty();
+        }
+        self.reading.bare().regex(text).width().is_none_or(|width| width.contains(&0))
     }
 
-    /// Whether one names a carriage return that it does not just allow for, as `\r?` and
-    /// `[^\r]` do.
-    pub fn need_raw_line_ends(&self) -> bool {
-        let token = regex!(
-            r"(?xs) \[\^ (?: \\. | [^\]] )* \]
-                  | (?: \r | \\r | \\ (?: x0 | u000 | U0000000 ) [dD] | \\ [xuU] \{ 0* [dD] \} )
-                    (?: [?*] | (?<needed>) )
-                  | \\."
-        );
-        let asks = |text: &String| token.captures_iter(text).any(|it| it.name("needed").is_some());
-        self.texts.iter().filter(|text| text.contains(['\r', '\\'])).any(asks)
+    pub fn any_may_match_empty(&self) -> bool {
+        (0..self.texts.len()).any(|index| self.may_match_empty(index))
     }
 }
 

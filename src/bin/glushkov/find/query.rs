@@ -7,6 +7,7 @@ use glushkov::Error;
 use glushkov::bytes::{Captures, Counter, Inspector, Regex, RegexSet};
 
 use super::args::{Args, Mode, Show};
+use super::competition::{self, Part, Winners};
 use super::hit::{Hit, Hits, merge};
 use super::output::format::Format;
 use super::patterns::Patterns;
@@ -30,7 +31,7 @@ enum Search {
     /// Each pattern has its own matches, as it always has in mode `all`.
     Apart(Singles),
     /// The mode chooses among the spans of all the patterns, as of one alternation.
-    Joined { any: Regex, singles: Option<Singles> },
+    Joined { parts: Vec<Part>, singles: Option<Singles> },
 }
 
 /// The patterns as a set, and each by itself once that is needed.
@@ -55,7 +56,7 @@ impl Query {
         if asks_whether
             && args.mode != Mode::All
             && !query.stays_within_lines()
-            && (args.empty || patterns.may_match_empty() == Some(false))
+            && (args.empty || !patterns.any_may_match_empty())
         {
             return Query::in_mode(Mode::All, patterns, reading, args, format);
         }
@@ -64,11 +65,12 @@ impl Query {
 
     fn in_mode(
         mode: Mode,
-        Patterns { texts, .. }: &Patterns,
+        patterns: &Patterns,
         reading: Reading,
         args: &Args,
         format: &Format,
     ) -> Result<Query, Error> {
+        let texts = &patterns.texts;
         let singles = || {
             let compiled = vec![OnceLock::new(); texts.len()];
             Ok(Singles { set: reading.set(texts).build()?, compiled, reading })
@@ -79,9 +81,8 @@ impl Query {
         let search = if is_apart {
             Search::Apart(singles()?)
         } else {
-            let any = reading.alternation(texts)?.build()?;
             Search::Joined {
-                any,
+                parts: competition::parts(patterns, reading, mode, args)?,
                 singles: (finds_pattern || finds_groups).then(singles).transpose()?,
             }
         };
@@ -96,24 +97,31 @@ impl Query {
         })
     }
 
+    /// Whether a longer match can take the place of a shorter one.
+    pub fn chooses(&self) -> bool {
+        self.mode != Mode::All
+    }
+
     pub fn stays_within_lines(&self) -> bool {
         match &self.search {
             Search::Apart(singles) => singles.set.stays_within_lines(),
-            Search::Joined { any, .. } => any.stays_within_lines(),
+            Search::Joined { parts, .. } => parts.iter().all(|it| it.regex.stays_within_lines()),
         }
     }
 
     pub fn can_cut_between(&self, line: &[u8], next: &[u8]) -> bool {
         match &self.search {
             Search::Apart(singles) => singles.set.can_cut_between(line, next),
-            Search::Joined { any, .. } => any.can_cut_between(line, next),
+            Search::Joined { parts, .. } => {
+                parts.iter().all(|it| it.regex.can_cut_between(line, next))
+            }
         }
     }
 
     pub fn can_stream(&self) -> bool {
         let can_search = match &self.search {
             Search::Apart(singles) => singles.set.sliding_search().is_ok(),
-            Search::Joined { any, .. } => any.sliding_search(self.mode.into()).is_ok(),
+            Search::Joined { .. } => self.streams().is_some(),
         };
         can_search && self.margin().is_some() && !self.counts_by_pattern
     }
@@ -124,17 +132,19 @@ impl Query {
     }
 
     pub fn streams(&self) -> Option<Streams> {
-        let mode = self.mode.into();
+        let (mode, winners) = (self.mode_of_searches().into(), self.winners());
         let searches: Result<_, _> = match &self.search {
             Search::Apart(singles) if self.mode == Mode::All => {
-                singles.set.sliding_search().map(|it| vec![it])
+                singles.set.sliding_search().map(|it| vec![(0, it)])
             }
             Search::Apart(singles) => (0..singles.set.len())
-                .map(|index| singles.get(index).sliding_search(mode))
+                .map(|index| Ok((index, singles.get(index).sliding_search(mode)?)))
                 .collect(),
-            Search::Joined { any, .. } => any.sliding_search(mode).map(|it| vec![it]),
+            Search::Joined { parts, .. } => {
+                parts.iter().map(|it| Ok((it.first, it.regex.sliding_search(mode)?))).collect()
+            }
         };
-        Some(Streams::new(searches.ok()?, self.is_by_end(), self.keep_empty))
+        Some(Streams::new(searches.ok()?, winners, self.is_by_end(), self.keep_empty))
     }
 
     /// In mode `all`, a way to count the matches of a stream without listing them.
@@ -152,7 +162,14 @@ impl Query {
                 Box::new(spans.map(|found| Hit { range: found.range(), pattern: found.pattern() }))
             }
             Search::Apart(singles) => self.hits_of_each(singles, text),
-            Search::Joined { any, .. } => self.hits_of(any, 0, text),
+            Search::Joined { parts, .. } => {
+                let hits = |part: &'a Part| self.hits_of(&part.regex, part.first, text);
+                let Some(mut winners) = self.winners() else { return hits(&parts[0]) };
+                let all = merge(parts.iter().map(hits).collect(), false);
+                Box::new(
+                    all.filter(move |it| winners.admit(it.range.start as u64..it.range.end as u64)),
+                )
+            }
         }
     }
 
@@ -166,7 +183,10 @@ impl Query {
             Search::Apart(singles) => {
                 singles.present_in(text).map(|(_, regex)| self.count_of(regex, text)).sum()
             }
-            Search::Joined { any, .. } => self.count_of(any, text),
+            Search::Joined { parts, .. } => match &parts[..] {
+                [only] => self.count_of(&only.regex, text),
+                _ => self.hits(text).count() as u128,
+            },
         }
     }
 
@@ -193,12 +213,9 @@ impl Query {
             // Only `per-start` and `per-end` get here. There the first of the patterns' own matches at
             // a start, or at an end, is that of their alternation.
             let mut last = None;
-            let all = singles
-                .present_in(text)
-                .map(|(index, regex)| self.spans_of(regex, index, text, true));
-            for Hit { range, pattern } in merge(all.collect(), self.is_by_end()) {
+            for Hit { range, pattern } in self.hits_of_each(singles, text) {
                 let key = Some(if self.is_by_end() { range.end } else { range.start });
-                counts[pattern] += u128::from(last != key && self.wanted()(&range));
+                counts[pattern] += u128::from(last != key);
                 last = key;
             }
         }
@@ -222,20 +239,11 @@ impl Query {
     }
 
     fn hits_of<'a>(&self, regex: &'a Regex, pattern: usize, text: &'a [u8]) -> Hits<'a> {
-        self.spans_of(regex, pattern, text, self.keep_empty)
-    }
-
-    fn spans_of<'a>(
-        &self,
-        regex: &'a Regex,
-        pattern: usize,
-        text: &'a [u8],
-        keep_empty: bool,
-    ) -> Hits<'a> {
+        let keep_empty = self.keep_empty;
         let hit = move |found: glushkov::bytes::Match| {
             (keep_empty || !found.is_empty()).then(|| Hit { range: found.range(), pattern })
         };
-        match self.mode {
+        match self.mode_of_searches() {
             Mode::All => Box::new(regex.find_overlapping_iter(text).filter_map(hit)),
             Mode::PerEnd => Box::new(regex.find_per_end_iter(text).filter_map(hit)),
             Mode::PerStart => Box::new(regex.find_per_start_iter(text).filter_map(hit)),
@@ -253,6 +261,15 @@ impl Query {
             Mode::First => regex.find_iter(text).filter(wanted).count() as u128,
             Mode::Longest => regex.find_longest_iter(text).filter(wanted).count() as u128,
         }
+    }
+
+    fn winners(&self) -> Option<Winners> {
+        let Search::Joined { parts, .. } = &self.search else { return None };
+        Winners::among(parts, self.mode)
+    }
+
+    fn mode_of_searches(&self) -> Mode {
+        if self.winners().is_some() { Mode::PerStart } else { self.mode }
     }
 
     fn filtered(&self, counter: Counter) -> Counter {
@@ -292,8 +309,16 @@ pub struct Details<'a> {
 
 impl<'a> Details<'a> {
     pub fn pattern(&mut self, hit: &Hit) -> usize {
-        let inspector = self.inspector.as_mut().filter(|_| self.query.finds_pattern);
-        inspector.and_then(|it| it.pattern(hit.range.clone())).unwrap_or(hit.pattern)
+        let Some(inspector) = self.inspector.as_mut().filter(|_| self.query.finds_pattern) else {
+            return hit.pattern;
+        };
+        let first = inspector.pattern(hit.range.clone()).filter(|&first| first >= hit.pattern);
+        // An earlier pattern such as `.*?` can match the stretch too, but has preferred an empty one.
+        let later = || {
+            let mut later = hit.pattern..self.query.inspected()?.len();
+            later.find(|&pattern| inspector.captures(pattern, hit.range.clone()).is_some())
+        };
+        first.or_else(later).unwrap_or(hit.pattern)
     }
 
     pub fn groups(&mut self, pattern: usize, range: Range<usize>) -> Option<Captures<'a>> {

@@ -4,6 +4,7 @@ use glushkov::bytes::{RegexBuilder, RegexSetBuilder};
 use glushkov::{Dialect, Error, Nucleotides};
 
 use super::args::Args;
+use super::sequences::bases::Alphabet;
 
 /// The assertions before and after a match, without and with `--empty`.
 ///
@@ -85,6 +86,7 @@ impl Reading {
             ignore_case: args.ignore_case || args.sequences.fasta,
             within_lines: args.within_lines,
             nucleotides: match args.sequences.iupac {
+                _ if args.sequences.alphabet == Some(Alphabet::Protein) => None,
                 true => Some(Nucleotides::Iupac),
                 false => args.sequences.fasta.then_some(Nucleotides::Plain),
             },

@@ -16,6 +16,7 @@ use super::output::row::Site;
 use super::query::Query;
 use super::sequences::bases::Strand;
 use super::sequences::batch::Batch;
+use super::sequences::records::in_record;
 use super::sequences::search::each_strand;
 use super::text::Text;
 
@@ -23,7 +24,7 @@ use super::text::Text;
 pub struct Worker<'a, 'p> {
     pub query: &'a Query,
     /// The query for a record that is not DNA or RNA.
-    pub query_of_letters: &'a dyn Fn() -> &'a Query,
+    pub query_of_letters: &'a dyn Fn() -> Result<&'a Query, &'a String>,
     pub patterns: usize,
     pub strands: &'static [Strand],
     pub format: &'a Format<'a>,
@@ -53,7 +54,8 @@ impl<'p> Worker<'_, 'p> {
                 }
                 _ => 0,
             };
-            let text = Text { query: self.query, buffer, cleaner, start, dropped: 0 };
+            let damage = is_last.then_some(&input.damage);
+            let text = Text { query: self.query, buffer, cleaner, start, dropped: 0, damage };
             io::Result::and_then(read, |()| self.search_text(text, line, &input, &mut listing))
         };
         let searched = match work {
@@ -97,21 +99,30 @@ impl<'p> Worker<'_, 'p> {
     fn search_records(&self, batch: Batch, input: &Input, listing: &mut Listing) -> io::Result<()> {
         let (mut count, mut counts) = (0, vec![0; self.patterns]);
         let searched = each_strand(batch, self.strands, input, |read, progress| {
-            let query = if read.has_bases { self.query } else { (self.query_of_letters)() };
+            let query = if read.has_bases { Ok(self.query) } else { (self.query_of_letters)() };
+            let query =
+                query.map_err(|why| in_record(read.name, &format!("is a protein: {why}")))?;
+            let is_cut = read.is_cut && query.chooses();
+            let hits =
+                || query.hits(read.text).filter(|hit| !(is_cut && read.is_at_end(&hit.range)));
             match self.format.show {
                 Show::Matches => {
                     let site = |start| {
                         progress.reach(start);
                         Site::Record { name: read.name, strand: read.strand }
                     };
-                    listing.list(query, read.text, query.hits(read.text), site, &|range| {
-                        read.on_plus(range)
-                    });
+                    let listed = listing.listed;
+                    listing.list(query, read.text, hits(), site, &|range| read.on_plus(range));
+                    if listing.listed > listed && self.format.renames(read.name) {
+                        let fault = "gets a `_` before its name, or readers of BED would skip it";
+                        input.doubt(|| in_record(read.name, fault).to_string());
+                    }
                 }
                 Show::CountsByPattern => query.count_by_pattern(read.text, &mut counts),
+                _ if is_cut => count = listing.most.min(count + hits().count() as u128),
                 _ => count += query.count(read.text, listing.most - count),
             }
-            count < listing.most && !listing.is_full()
+            Ok(count < listing.most && !listing.is_full())
         });
         input.add_matches(count);
         input.add_matches_by_pattern(&counts);

@@ -2,7 +2,7 @@
 
 use clap::ValueEnum;
 
-use crate::find::sequences::bases::Strand;
+use crate::find::sequences::bases::{Alphabet, Strand};
 
 #[derive(clap::Args)]
 pub struct Sequences {
@@ -13,6 +13,10 @@ pub struct Sequences {
     /// Which strands of DNA or RNA to search [default: both]
     #[arg(long, value_enum, requires = "fasta")]
     strand: Option<Strands>,
+
+    /// What the records are [default: told from their letters]
+    #[arg(long, value_enum, ignore_case = true, requires = "fasta")]
+    pub alphabet: Option<Alphabet>,
 
     /// Read the letters of the patterns as IUPAC codes, so that W is [AT]
     #[arg(long)]

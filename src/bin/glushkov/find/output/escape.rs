@@ -60,7 +60,10 @@ pub fn tsv(out: &mut Vec<u8>, text: &[u8]) {
 
 /// As RFC 4180 says, and with a `'` before what a spreadsheet would run as a formula.
 pub fn csv(out: &mut Vec<u8>, text: &[u8]) {
-    let is_formula = matches!(text, [b'=' | b'+' | b'-' | b'@' | b'\t' | b'\r', ..]);
+    let is_formula = match text {
+        [b'+' | b'-', rest @ ..] => !rest.is_empty() && !is_number(rest),
+        _ => matches!(text, [b'=' | b'@' | b'\t' | b'\r', ..]),
+    };
     // In many countries a spreadsheet splits at `;`.
     let is_quoted =
         text.iter().any(|byte| matches!(byte, b',' | b';' | b'"' | b'\t' | b'\n' | b'\r'));
@@ -71,4 +74,25 @@ pub fn csv(out: &mut Vec<u8>, text: &[u8]) {
         out.push(byte);
     }
     out.extend(is_quoted.then_some(b'"'));
+}
+
+/// Digits, perhaps with a point and an exponent. Rust would also parse a sign, `inf` and `nan`.
+fn is_number(text: &[u8]) -> bool {
+    matches!(text, [b'0'..=b'9' | b'.', ..])
+        && str::from_utf8(text).is_ok_and(|text| text.parse::<f64>().is_ok())
+}
+
+/// BED has no escapes, and some of its readers split at any white space, so no cell may be empty.
+pub fn bed(out: &mut Vec<u8>, text: &[u8]) {
+    out.extend(text.is_empty().then_some(b'.'));
+    out.extend(text.iter().map(|&it| if it.is_ascii_whitespace() { b'_' } else { it }));
+}
+
+/// Whether a line of BED may start with this name. bedtools takes the others for headers.
+pub fn can_start_bed(name: &[u8]) -> bool {
+    let starts_with = |word: &str| {
+        name.get(..word.len()).is_some_and(|it| it.eq_ignore_ascii_case(word.as_bytes()))
+    };
+    !name.is_empty()
+        && !["#", "!", ">", "track", "browser", "visibility"].into_iter().any(starts_with)
 }

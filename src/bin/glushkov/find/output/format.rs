@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal, Write};
 use clap::builder::styling::{AnsiColor, Style};
 
 use super::escape::{self, number};
-use super::groups::{Groups, Key};
+use super::groups::Groups;
 use super::row::{Row, Site};
 use crate::find::args::{Args, Around, Layout, Show};
 use crate::find::input::Input;
@@ -157,22 +157,20 @@ impl<'a> Format<'a> {
         self.columns.contains(&Column::Start)
     }
 
+    /// Whether a record of this name is printed with a `_` in front.
+    pub fn renames(&self, record: &[u8]) -> bool {
+        self.layout == Layout::Bed && !escape::can_start_bed(record)
+    }
+
     /// The first line of a table. For the other formats it is empty.
     pub fn header(&self) -> Vec<u8> {
         if !matches!(self.layout, Layout::Tsv | Layout::Csv) || self.show == Show::Nothing {
             return Vec::new();
         }
-        let titles = Vec::from_iter(self.columns.iter().map(|column| column.title()));
-        let groups = self.groups.columns.iter().map(|key| match key {
-            Key::Name(name) if name == "path" || titles.contains(&&name[..]) => {
-                format!("group_{name}")
-            }
-            Key::Name(name) => name.clone(),
-            Key::Number(number) => format!("group_{number}"),
-        });
-        let mut out = b"path".to_vec();
-        for title in titles.iter().map(|title| title.to_string()).chain(groups) {
-            out.push(self.separator());
+        let fields = ["path"].into_iter().chain(self.columns.iter().map(|column| column.title()));
+        let mut out = Vec::new();
+        for title in self.groups.titles_after(fields) {
+            out.extend((!out.is_empty()).then_some(self.separator()));
             self.text(&mut out, title.as_bytes());
         }
         self.end_line(&mut out);
@@ -212,7 +210,15 @@ impl<'a> Format<'a> {
         let ([start, end], around) =
             ((row.offsets)(row.range.clone()), self.around.unwrap_or(Around::Line));
         out.extend_from_slice(prefix);
-        self.cells(out, |column| match (column, row.site) {
+        let renamed;
+        let site = match row.site {
+            Site::Record { name, strand } if self.renames(name) => {
+                renamed = [b"_", name].concat();
+                Site::Record { name: &renamed, strand }
+            }
+            site => site,
+        };
+        self.cells(out, |column| match (column, site) {
             (Column::Pattern, _) => Cell::Number(row.pattern as u64),
             (Column::Name, _) => Cell::Text(self.names[row.pattern].as_bytes()),
             (Column::Start, _) => Cell::Number(start),
@@ -343,10 +349,7 @@ impl<'a> Format<'a> {
             Layout::Text => escape::on_one_line(out, text),
             Layout::Tsv => escape::tsv(out, text),
             Layout::Csv => escape::csv(out, text),
-            // BED has no escapes, and some of its readers split at any white space.
-            Layout::Bed => {
-                out.extend(text.iter().map(|&it| if it.is_ascii_whitespace() { b'_' } else { it }))
-            }
+            Layout::Bed => escape::bed(out, text),
         }
         self.spell_out_from(out, start);
     }

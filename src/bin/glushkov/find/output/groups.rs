@@ -39,6 +39,29 @@ impl Groups {
         Groups { names, columns }
     }
 
+    /// The titles of a table: its `fields`, and then the groups. No two are the same.
+    pub fn titles_after<'f>(&self, fields: impl Iterator<Item = &'f str>) -> Vec<String> {
+        let plain = |key: &Key| match key {
+            Key::Name(name) => name.clone(),
+            Key::Number(number) => format!("group_{number}"),
+        };
+        let mut titles = Vec::from_iter(fields.map(str::to_owned));
+        let numbered = self.columns.iter().filter(|key| matches!(key, Key::Number(_))).map(plain);
+        let reserved: HashSet<String> = titles.iter().cloned().chain(numbered).collect();
+        let mut taken: HashSet<String> =
+            self.columns.iter().map(plain).chain(titles.iter().cloned()).collect();
+        for key in &self.columns {
+            let mut title = plain(key);
+            if matches!(key, Key::Name(name) if reserved.contains(name)) {
+                while !taken.insert(title.clone()) {
+                    title.insert_str(0, "group_");
+                }
+            }
+            titles.push(title);
+        }
+        titles
+    }
+
     /// The number and the name of each group of a pattern, from 1.
     pub fn of_pattern(&self, pattern: usize) -> impl Iterator<Item = (usize, Option<&str>)> {
         (1..).zip(self.names.get(pattern).into_iter().flatten().map(Option::as_deref))

@@ -1,5 +1,6 @@
 //! What the letters of a sequence are, and their complements.
 
+use clap::ValueEnum;
 use memchr::memchr2;
 
 /// Nearly all stretches this long have only `ACGTN`, for which the compiler can use vectors.
@@ -30,16 +31,20 @@ impl Strand {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Molecule {
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Alphabet {
+    /// DNA or RNA
+    #[value(alias = "rna")]
     Dna,
-    Rna,
-    Other,
+    /// Amino acids, on one strand
+    Protein,
 }
 
 /// What one pass over a sequence shows.
 pub struct Survey {
-    pub molecule: Molecule,
+    /// What its letters suggest.
+    pub alphabet: Alphabet,
+    is_rna: bool,
     /// It has only `ACGTN`.
     is_plain: bool,
     pub has_spaces: bool,
@@ -68,12 +73,10 @@ pub fn survey(sequence: &[u8]) -> Survey {
         }
     }
     // A slip of one letter must not cost a chromosome its minus strand.
-    let molecule = match foreign == 0 || ambiguous + foreign <= sequence.len() / 20 {
-        true if has_u && memchr2(b'T', b't', sequence).is_none() => Molecule::Rna,
-        true => Molecule::Dna,
-        false => Molecule::Other,
-    };
-    Survey { molecule, is_plain, has_spaces, stray }
+    let is_dna = foreign == 0 || ambiguous + foreign <= sequence.len() / 20;
+    let alphabet = if is_dna { Alphabet::Dna } else { Alphabet::Protein };
+    let is_rna = has_u && memchr2(b'T', b't', sequence).is_none();
+    Survey { alphabet, is_rna, is_plain, has_spaces, stray }
 }
 
 /// Moves all but the white space to the front, and returns that.
@@ -118,7 +121,7 @@ fn complement(chunk: &mut [u8], survey: &Survey) {
             *byte = COMPLEMENTS[usize::from(*byte)];
         }
     }
-    if survey.molecule == Molecule::Rna {
+    if survey.is_rna {
         chunk.iter_mut().for_each(|byte| *byte += u8::from(*byte | 0x20 == b't'));
     }
 }

@@ -3,10 +3,10 @@
 use std::io;
 use std::ops::Range;
 
-use super::bases::{Molecule, Strand, reverse_complement, survey, without_spaces};
+use super::bases::{Alphabet, Strand, reverse_complement, survey, without_spaces};
 use super::batch::Batch;
 use super::records::in_record;
-use crate::find::input::Input;
+use crate::find::input::{Feature, Input};
 use crate::io::terminal::advance;
 
 /// The progress bar moves at most once for this many bases.
@@ -18,6 +18,8 @@ pub struct Strandwise<'a> {
     pub text: &'a [u8],
     pub strand: Strand,
     pub has_bases: bool,
+    /// Damage to the input has cut the record short.
+    pub is_cut: bool,
 }
 
 impl Strandwise<'_> {
@@ -26,6 +28,11 @@ impl Strandwise<'_> {
         let len = self.text.len();
         if self.strand == Strand::Plus { [start, end] } else { [len - end, len - start] }
             .map(|at| at as u64)
+    }
+
+    /// Whether a stretch of it reaches the end of the record.
+    pub fn is_at_end(&self, range: &Range<usize>) -> bool {
+        self.on_plus(range.clone())[1] == self.text.len() as u64
     }
 }
 
@@ -60,34 +67,39 @@ pub fn each_strand(
     mut batch: Batch,
     strands: &[Strand],
     input: &Input,
-    mut search: impl FnMut(&Strandwise, &mut Progress) -> bool,
+    mut search: impl FnMut(&Strandwise, &mut Progress) -> io::Result<bool>,
 ) -> io::Result<()> {
     let total = (batch.len() * strands.len()).max(1);
     let mut progress = Progress { weight: batch.weight, total, passed: 0, shown: 0 };
-    for (name, mut sequence) in batch.records() {
+    let (verdict, cut) = (batch.verdict, batch.is_cut.then_some(batch.count()));
+    for ((name, mut sequence), number) in batch.records().zip(1..) {
         let survey = survey(sequence);
         match survey.stray {
             Some(b'>') => {
                 return Err(in_record(name, "has a `>` in its sequence; is a line break missing?"));
             }
-            Some(stray) => input.doubt(|| {
-                let fault = format!(
-                    "has `{}` in its sequence, which counts as a base",
-                    stray.escape_ascii()
-                );
-                in_record(name, &fault).to_string()
-            }),
+            Some(stray) => {
+                input.note(Feature::Stray);
+                input.doubt(|| {
+                    let stray = stray.escape_ascii();
+                    let fault = format!("has `{stray}` in its sequence, which counts as a base");
+                    in_record(name, &fault).to_string()
+                });
+            }
             None => {}
         }
         if survey.has_spaces {
             sequence = without_spaces(sequence);
         }
-        let has_bases = survey.molecule != Molecule::Other;
+        let has_bases = verdict.on(sequence, survey.alphabet) == Alphabet::Dna;
+        input.note(if has_bases { Feature::Nucleotides } else { Feature::Protein });
         for &strand in strands.iter().filter(|&&strand| has_bases || strand == Strand::Plus) {
             if strand == Strand::Minus {
                 reverse_complement(sequence, &survey);
             }
-            if !search(&Strandwise { name, text: sequence, strand, has_bases }, &mut progress) {
+            let is_cut = cut == Some(number);
+            let read = Strandwise { name, text: sequence, strand, has_bases, is_cut };
+            if !search(&read, &mut progress)? {
                 return Ok(());
             }
             progress.passed += sequence.len();
