@@ -18,6 +18,7 @@ mod stdout;
 mod streams;
 
 use std::io::Write;
+use std::path::PathBuf;
 use std::process::{Child, Command, Stdio};
 use std::{fs, thread};
 
@@ -33,6 +34,11 @@ struct Outcome {
     status: i32,
 }
 
+/// The command under test. `GLUSHKOV` names another build of it, such as one that was installed.
+fn program() -> PathBuf {
+    std::env::var_os("GLUSHKOV").unwrap_or(env!("CARGO_BIN_EXE_glushkov").into()).into()
+}
+
 impl Folder {
     fn new(first: &'static [&'static str], files: &[(&str, &[u8])]) -> Folder {
         let folder = TempDir::new().unwrap();
@@ -45,7 +51,7 @@ impl Folder {
     }
 
     fn command(&self, args: &[&str]) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_glushkov"));
+        let mut command = Command::new(program());
         command.current_dir(&self.0).args(self.1).args(args);
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command.env_remove("CLICOLOR_FORCE").env_remove("NO_COLOR");

@@ -7,7 +7,8 @@ use std::process::{Command, Output};
 use std::{env, fs};
 
 fn shell(line: &str) -> Output {
-    let folder = Path::new(env!("CARGO_BIN_EXE_glushkov")).parent().unwrap();
+    let program = crate::program();
+    let folder = program.parent().unwrap();
     let path = format!("{}:{}", folder.display(), env::var("PATH").unwrap());
     Command::new("sh")
         .args(["-c", &format!("exec 2>&1; {line}")])
