@@ -2,7 +2,6 @@
 
 #![cfg(unix)]
 
-use std::path::Path;
 use std::process::{Command, Output};
 use std::{env, fs};
 
