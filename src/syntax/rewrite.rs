@@ -1,6 +1,7 @@
 //! The options that change what each character and class of a pattern reads.
 
 use bumpalo::Bump;
+use smallvec::SmallVec;
 
 use super::options::{Nucleotides, Options};
 use super::{Class, Extension, Group, Kind, Look, Node, Repeat};
@@ -57,20 +58,33 @@ fn expand(letters: u32, nucleotides: Nucleotides) -> u32 {
 
 /// Lets `change` choose the ASCII members, a bit for each, of every character and class.
 fn map<'a>(arena: &'a Bump, node: Node<'a>, change: &dyn Fn(u128) -> u128) -> Node<'a> {
-    let inner = |node: Node<'a>| map(arena, node, change);
-    let all = |nodes: &[Node<'a>]| &*arena.alloc_slice_fill_iter(nodes.iter().copied().map(inner));
+    let mut children = SmallVec::<[Node<'a>; 1]>::from_slice(node.children());
+    for child in &mut children {
+        *child = map(arena, *child, change);
+    }
+    rebuilt(arena, node, &children, change)
+}
+
+// Not inlined, so that the frames of the recursion stay small.
+#[inline(never)]
+fn rebuilt<'a>(
+    arena: &'a Bump,
+    node: Node<'a>,
+    children: &[Node<'a>],
+    change: &dyn Fn(u128) -> u128,
+) -> Node<'a> {
     let kind = match node.kind {
         Kind::Char(c) => {
             changed(arena, &[(c.into(), c.into())], false, change).unwrap_or(node.kind)
         }
         Kind::Class(class) => changed(arena, class.ranges, class.raw, change).unwrap_or(node.kind),
-        Kind::Repeat(it) => Kind::Repeat(arena.alloc(Repeat { body: inner(it.body), ..*it })),
-        Kind::Group(it) => Kind::Group(arena.alloc(Group { body: inner(it.body), ..*it })),
-        Kind::Look(it) => Kind::Look(arena.alloc(Look { body: inner(it.body), ..*it })),
-        Kind::Concat(nodes) => Kind::Concat(all(nodes)),
-        Kind::Alternation(nodes) => Kind::Alternation(all(nodes)),
-        Kind::Extension(&Extension::Atomic(body)) => {
-            Kind::Extension(arena.alloc(Extension::Atomic(inner(body))))
+        Kind::Repeat(it) => Kind::Repeat(arena.alloc(Repeat { body: children[0], ..*it })),
+        Kind::Group(it) => Kind::Group(arena.alloc(Group { body: children[0], ..*it })),
+        Kind::Look(it) => Kind::Look(arena.alloc(Look { body: children[0], ..*it })),
+        Kind::Concat(_) => Kind::Concat(arena.alloc_slice_copy(children)),
+        Kind::Alternation(_) => Kind::Alternation(arena.alloc_slice_copy(children)),
+        Kind::Extension(Extension::Atomic(_)) => {
+            Kind::Extension(arena.alloc(Extension::Atomic(children[0])))
         }
         Kind::Empty | Kind::Assertion(_) | Kind::Extension(_) => node.kind,
     };

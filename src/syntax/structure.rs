@@ -133,11 +133,19 @@ impl<'a, 'p> Parser<'a, 'p> {
         match opening {
             Opening::Look { behind, negated } => self.look(start, body, behind, negated, before),
             Opening::Atomic => self.atomic(start, body),
-            _ => {
-                let index = index.map(|index| self.in_tree(index));
-                let group = self.arena.alloc(Group { body: body.node, index });
-                self.node(start, Kind::Group(group), body.height + 1)
-            }
+            _ => self.plain_group(start, body, index),
         }
+    }
+
+    // Apart from `group`, so that the frames of the recursion stay small without optimisation.
+    fn plain_group(
+        &mut self,
+        start: u32,
+        body: Subtree<'a>,
+        index: Option<u32>,
+    ) -> Result<Subtree<'a>, Error> {
+        let index = index.map(|index| self.in_tree(index));
+        let group = self.arena.alloc(Group { body: body.node, index });
+        self.node(start, Kind::Group(group), body.height + 1)
     }
 }

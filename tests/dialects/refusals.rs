@@ -100,10 +100,14 @@ fn the_limits_hold_in_a_dialect() {
         let nested = |depth| format!("{}a{}", "(".repeat(depth), ")".repeat(depth));
         let deepest = Options { nest_limit: u32::MAX, ..of(dialect) };
         assert!(parse(&Bump::new(), &nested(500), &deepest).is_ok());
+        let rewritten = Options { within_lines: true, ..deepest };
+        assert!(parse(&Bump::new(), &nested(500), &rewritten).is_ok());
         assert!(message(&nested(100_000), deepest).ends_with("limit of 500"));
         let small = Options { size_limit: 1200, ..of(dialect) };
         assert_eq!(parse(&Bump::new(), &"a".repeat(100), &small).err(), Some(Error::TooBig(1200)));
     }
+    let deepest = Options { nest_limit: u32::MAX, ..of(Java) };
+    assert!(message(&("(".repeat(499) + &"[".repeat(999)), deepest).ends_with("limit of 500"));
     // Each stands for dozens of nodes.
     let small = Options { size_limit: 1200, ..of(Pcre) };
     assert_eq!(parse(&Bump::new(), &r"\X".repeat(10), &small).err(), Some(Error::TooBig(1200)));

@@ -20,7 +20,7 @@ impl<'a> Parser<'a, '_> {
         let atom = match self.cursor.take_if(|c| quoted || c != '|' && c != ')') {
             None => return Ok(None),
             Some('(') if !quoted => self.group(start, depth + 1)?,
-            Some(c) => self.dialect_atom(start, c)?,
+            Some(c) => self.dialect_atom(start, c, depth)?,
         };
         self.repeats(atom).map(Some)
     }
@@ -41,13 +41,13 @@ impl<'a> Parser<'a, '_> {
     }
 
     #[inline(never)]
-    fn dialect_atom(&mut self, start: u32, c: char) -> Result<Subtree<'a>, Error> {
+    fn dialect_atom(&mut self, start: u32, c: char, depth: u32) -> Result<Subtree<'a>, Error> {
         self.surrogates.clear();
-        let atom = self.atom_or_half(start, c)?;
+        let atom = self.atom_or_half(start, c, depth)?;
         if self.surrogates.is_empty() { Ok(atom) } else { self.with_low_half(start, atom) }
     }
 
-    fn atom_or_half(&mut self, start: u32, c: char) -> Result<Subtree<'a>, Error> {
+    fn atom_or_half(&mut self, start: u32, c: char, depth: u32) -> Result<Subtree<'a>, Error> {
         let strict = self.cursor.has(Flag::Strict);
         let kind = match c {
             c if self.cursor.has(Flag::Quoted) => self.written(start, c)?,
@@ -58,7 +58,8 @@ impl<'a> Parser<'a, '_> {
                 return self.word_edge(start, "(?<=");
             }
             '[' => {
-                let set = self.dialect_bracket(start, 1)?;
+                // Classes in a class share the stack, and so the limit, with the groups around them.
+                let set = self.dialect_bracket(start, depth.max(1))?;
                 Kind::Class(self.store(start, set)?)
             }
             '.' => Kind::Class(self.dot(start)?),
@@ -116,7 +117,7 @@ impl<'a> Parser<'a, '_> {
         let is_high = is_bare(half) && highs.iter().all(|range| range.1 < FIRST_LOW_SURROGATE);
         let is_next = self.cursor.rest().starts_with(r"\u") || self.cursor.peek() == Some('[');
         if let Some(c) = self.cursor.take_if(|_| is_high && is_next)
-            && is_bare(self.atom_or_half(before.offset(), c)?)
+            && is_bare(self.atom_or_half(before.offset(), c, 0)?)
             && self.surrogates.iter().map(|range| range.0).min() >= Some(FIRST_LOW_SURROGATE)
         {
             let (highs, lows) =

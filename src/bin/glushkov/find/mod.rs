@@ -32,6 +32,7 @@ use std::sync::{Mutex, OnceLock};
 use std::thread;
 
 use crate::io::encoding::STDIN;
+use crate::io::parallel;
 use crate::io::terminal::{ERROR, complain, emit_or_exit, show_progress};
 use crate::io::walk::File;
 pub use args::Args;
@@ -98,7 +99,7 @@ pub fn run(args: &Args) -> Result<u8, Box<dyn Error>> {
     thread::scope(|scope| {
         // If the system refuses a thread, the others do its share.
         for _ in 1..threads(args, &files) {
-            let _ = thread::Builder::new().spawn_scoped(scope, work);
+            let _ = parallel::worker().spawn_scoped(scope, work);
         }
         work();
     });

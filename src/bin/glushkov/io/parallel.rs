@@ -8,6 +8,14 @@ use std::thread;
 
 use super::terminal::{advance, show_progress};
 
+/// As much as a main thread usually has. The default of 2 MiB is too little for the deepest patterns
+/// and expressions in a build without optimisation.
+const STACK_SIZE: usize = 8 << 20;
+
+pub fn worker() -> thread::Builder {
+    thread::Builder::new().stack_size(STACK_SIZE)
+}
+
 #[derive(clap::Args, Clone, Copy)]
 pub struct Threads {
     /// The most threads to use [default: one for each core]
@@ -41,7 +49,7 @@ impl Threads {
         thread::scope(|scope| {
             let spawn = |_| {
                 let sender = sender.clone();
-                thread::Builder::new().spawn_scoped(scope, move || take_items(sender)).ok()
+                worker().spawn_scoped(scope, move || take_items(sender)).ok()
             };
             // If the system refuses a thread, the others do its share, or else this one does all.
             match (0..self.count().min(items.len())).map_while(spawn).count() {
