@@ -78,6 +78,16 @@ fn each_unknown_key_of_a_batch_gets_one_warning() {
 }
 
 #[test]
+fn a_key_that_a_line_repeats_gets_a_warning() {
+    let batch = r#"{"pattern": "\"call\":{", "flags": "call", "call": {"call": 1, "call": 2}}
+                   {"call": "full", "pattern": "(a|a)*}?", "c\u0061ll" : "search"}"#;
+    let outcome = Folder::new(&["check"], &[]).run(&["--json", "--batch=-"], batch.as_bytes());
+    let warning = "glushkov: line 2: warning: the key `call` is given again; the last one holds\n";
+    assert_eq!(outcome.stderr, warning);
+    assert_eq!(column(&outcome.stdout, "growth"), json!(["invalid", "linear"]));
+}
+
+#[test]
 fn a_batch_in_another_form_of_json_is_told_the_right_one() {
     let (object, array) = (json!({"pattern": "a"}), json!([{"pattern": "a"}]));
     for (batch, form) in [
@@ -150,6 +160,12 @@ fn a_character_that_pcre_would_read_as_bytes_gets_a_note() {
     let folder = Folder::new(&["check"], &[]);
     assert!(folder.run(&["^([é]|[è])+$"], b"").stderr.contains(r"`\xC3\xA9`"));
     assert_eq!(folder.run(&["--flags", "u", "^([é]|[è])+$"], b"").stderr, "");
+    for (options, has_note) in
+        [("(*UTF8)", false), ("(*UCP)(*NO_JIT)(*UTF)", false), ("(*UCP)", true)]
+    {
+        let stderr = folder.run(&[&format!("{options}é")], b"").stderr;
+        assert_eq!(stderr.contains(r"`\xC3\xA9`"), has_note, "{options}");
+    }
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use glushkov::regex;
 use serde_json::Value;
 
 use super::request::{CALLS, Request};
@@ -40,6 +41,9 @@ pub fn entries(text: &str, given: &Request) -> Vec<Entry> {
     let entry = |(number, line): (usize, &str)| {
         let json: Result<Value, String> = surrogates::parse(line)
             .map_err(|error| format!("not JSON, from column {}; {FORM}", error.column()));
+        if json.as_ref().is_ok_and(Value::is_object) {
+            warn_of_repeated_keys(number, line);
+        }
         let request = json
             .clone()
             .and_then(|json| from_json(&json, given))
@@ -81,6 +85,26 @@ fn note_other_form(text: &str) {
         _ => return,
     };
     complain(format_args!("note: the batch is {form}, but {FORM}; `jq -c '{filter}'` writes that"));
+}
+
+/// `serde_json` keeps the last value of a key without a word. `object` must be valid JSON.
+fn warn_of_repeated_keys(line: usize, object: &str) {
+    let (mut depth, mut seen) = (0, HashSet::new());
+    for token in regex!(r#""(?:[^"\\]|\\.)*"(?:\s*:)?|[{}]"#).find_iter(object) {
+        match token.as_str() {
+            "{" => depth += 1,
+            "}" => depth -= 1,
+            token => {
+                let key = token.strip_suffix(':').filter(|_| depth == 1);
+                let key = key.and_then(|key| serde_json::from_str::<String>(key).ok());
+                if let Some(key) = key.and_then(|key| seen.replace(key)) {
+                    complain(format_args!(
+                        "line {line}: warning: the key `{key}` is given again; the last one holds"
+                    ));
+                }
+            }
+        }
+    }
 }
 
 /// A misspelt `call` would change the verdict in silence. Each key is named once.

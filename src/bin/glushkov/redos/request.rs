@@ -1,7 +1,7 @@
 //! A pattern to analyse, and the names of its dialect and call.
 
 use glushkov::redos::{Call, Dialect, Options};
-use glushkov::{RegexBuilder, bytes};
+use glushkov::{RegexBuilder, bytes, regex};
 
 pub const CALLS: [(&str, Call); 4] =
     [("search", Call::Search), ("prefix", Call::Prefix), ("full", Call::Full), ("all", Call::All)];
@@ -51,6 +51,6 @@ impl Request {
     pub fn is_pcre_on_bytes(&self) -> bool {
         self.dialect == Dialect::Pcre
             && !self.flags.contains('u')
-            && !self.pattern.starts_with("(*UTF")
+            && !regex!(r"^(?:\(\*[A-Z_0-9=]+\))*\(\*UTF8?\)").is_match(&self.pattern)
     }
 }
