@@ -16,6 +16,7 @@ mod groups;
 mod hints;
 mod letters;
 mod lookaround;
+#[cfg(feature = "cli")]
 mod obstacle;
 mod opening;
 mod options;
@@ -35,6 +36,7 @@ pub use case::{Case, Comparison};
 pub use dialect::{STAND_INS, from_units, to_units};
 pub use error::Error;
 pub use groups::Groups;
+#[cfg(feature = "cli")]
 pub use obstacle::obstacle;
 pub use options::{Dialect, Nucleotides, Options};
 pub use parse::{EmptyRounds, Tree, parse, parse_dialect};

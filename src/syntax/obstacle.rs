@@ -1,11 +1,16 @@
 //! What keeps a pattern from ever matching in one line of a few kinds of character.
 
-use super::{Kind, Node, Span};
+use bumpalo::Bump;
+
+use super::{Kind, Node, Options, Span, parse};
 
 /// A construct that every match needs and that no such line can satisfy: a character or class
 /// outside `alphabet`, or an anchor with text on its wrong side, as in `G^A`. `None` proves nothing.
-pub fn obstacle(pattern: &str, root: &Node<'_>, alphabet: &str) -> Option<Span> {
-    Line { pattern, alphabet }.obstacle(root, Sides { before: false, after: false })
+pub fn obstacle<'p>(pattern: &'p str, options: &Options, alphabet: &str) -> Option<&'p str> {
+    let arena = Bump::new();
+    let root = parse(&arena, pattern, options).ok()?.root;
+    let span = Line { pattern, alphabet }.obstacle(&root, Sides { before: false, after: false })?;
+    pattern.get(span.range())
 }
 
 struct Line<'a> {

@@ -43,6 +43,17 @@ fn a_pattern_that_no_sequence_can_match_is_named_with_the_cause() {
 }
 
 #[test]
+fn a_dash_is_named_if_no_record_has_a_gap() {
+    for (pattern, cause) in
+        [("GAA-TTC", "no record has one"), ("[ag]-x", "no record has one"), ("R-G-D", "PROSITE")]
+    {
+        let args = ["--fasta", "-e", "GAA", "-e", "A-?A", "-e", pattern];
+        let stderr = Folder::new(FIND, &[]).run(&args, b">x-y\nGAATTC\n").stderr;
+        assert!(stderr.lines().count() == 1 && stderr.contains(cause), "{stderr}");
+    }
+}
+
+#[test]
 fn a_pattern_that_can_match_gets_no_note() {
     let folder = Folder::new(FIND, &[]);
     for pattern in [

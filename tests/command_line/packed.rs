@@ -136,6 +136,14 @@ fn a_cut_anywhere_keeps_the_whole_matches_and_makes_up_none() {
         (lines, &["--mode=longest", r"\n?\d+"], &numbers),
         (lines, &["--mode=first", r"\d+(?![^z]*z)"], &numbers),
         (lines, &["é3"], &[("é3", 9)]),
+        (lines, &["--mode=first", "é3"], &[("é3", 9)]),
+        (lines, &[r"\d\b"], &[("2", 5), ("5", 12), ("6", 17)]),
+        (lines, &["-e", r"\d$", "-e", ";$"], &[(";", 13)]),
+        (lines, &["--mode=first", "-e", r"\d*", "-e", r"\d"], &numbers),
+        (lines, &["--mode=per-start", r"(?<=é\d*)\d{2,}"], &[("12", 5), ("345", 12), ("45", 12)]),
+        (record, &["--fasta", "--mode=first", "GAC"], &[("GAC", 6), ("GAC", 11)]),
+        (record, &["--fasta", "--strand=plus", "C$"], &[]),
+        (record, &["--fasta", "--mode=first", "G+T"], &[("GT", 12), ("GGT", 8)]),
         (record, &["--fasta", "GAC"], &[("GAC", 6), ("GAC", 11)]),
         (record, &["--fasta", "--mode=first", "AC+"], &[("ACC", 8), ("AC", 12)]),
     ];
@@ -148,7 +156,11 @@ fn a_cut_anywhere_keeps_the_whole_matches_and_makes_up_none() {
             };
             let listed = String::from_iter(whole.clone().map(|it| format!("{}\n", it.0)));
             assert_eq!(run("--template=$0"), listed, "{args:?} {len}");
-            assert_eq!(run("-c").trim().parse().unwrap_or(0), whole.count(), "{args:?} {len}");
+            for show in ["-c", "--count-by=pattern"] {
+                let count = |line: &str| line.rsplit(':').next().unwrap().parse::<usize>().unwrap();
+                let total: usize = run(show).lines().map(count).sum();
+                assert_eq!(total, whole.clone().count(), "{args:?} {show} {len}");
+            }
         }
     }
     let packed = stored(&format!("{}ab cd", "-\n".repeat(20_000)));
@@ -158,6 +170,16 @@ fn a_cut_anywhere_keeps_the_whole_matches_and_makes_up_none() {
             "20001:1:ab\n"
         );
     }
+}
+
+#[test]
+fn the_matches_before_a_cut_are_counted_without_listing_them() {
+    let packed = &stored(&"a".repeat(30_000))[..STORED_FROM + 20_000];
+    assert_eq!(salvaged(&["-c", r"a+\B"], packed, "cut short"), "199990000\n");
+    let args = ["--count-by=pattern", "-e", r"a+\B", "-e", "a$"];
+    assert_eq!(salvaged(&args, packed, "cut short"), "a+\\B:199990000\na$:0\n");
+    let args = ["--count-by=pattern", "--mode=per-end", "-e", "a$", "-e", r"a+\B"];
+    assert_eq!(salvaged(&args, packed, "cut short"), "a$:0\na+\\B:19999\n");
 }
 
 #[test]

@@ -1,13 +1,8 @@
 //! Compiling with options.
 
-use std::ops::{Range, RangeInclusive};
-
-use bumpalo::Bump;
-
 use super::{Regex, RegexSet, default_config};
 use crate::api::Error;
 use crate::search::Config;
-use crate::syntax::{Span, obstacle, parse};
 
 /// Compiles a [`Regex`] with options.
 ///
@@ -156,20 +151,21 @@ impl RegexBuilder {
         crate::syntax::warnings(&self.pattern, &self.config.syntax)
     }
 
-    /// Bounds on the characters in a match. For the `glushkov` command, and no stable interface.
+    /// Whether a match may have no characters. For the `glushkov` command, and no stable interface.
+    #[cfg(feature = "cli")]
     #[doc(hidden)]
-    pub fn width(&self) -> Option<RangeInclusive<usize>> {
-        let width = parse(&Bump::new(), &self.pattern, &self.config.syntax).ok()?.root.width();
-        Some(width.min..=width.max)
+    pub fn may_match_empty(&self) -> bool {
+        let arena = bumpalo::Bump::new();
+        let tree = crate::syntax::parse(&arena, &self.pattern, &self.config.syntax);
+        tree.is_ok_and(|tree| tree.root.width().min == 0)
     }
 
     /// The part of the pattern, if any, that keeps it from matching in a line that has only the
     /// characters of `alphabet`. For the `glushkov` command, and no stable interface.
+    #[cfg(feature = "cli")]
     #[doc(hidden)]
-    pub fn obstacle(&self, alphabet: &str) -> Option<Range<usize>> {
-        let arena = Bump::new();
-        let root = parse(&arena, &self.pattern, &self.config.syntax).ok()?.root;
-        obstacle(&self.pattern, &root, alphabet).map(Span::range)
+    pub fn obstacle(&self, alphabet: &str) -> Option<&str> {
+        crate::syntax::obstacle(&self.pattern, &self.config.syntax, alphabet)
     }
 
     options!();

@@ -104,7 +104,7 @@ impl<'a> Cutter<'a> {
         match source {
             Source::Unopened if wanted => self.cut(input, open(input, self.args)?, buffer),
             Source::File { file, end } if wanted => self.cut_file(file, end),
-            Source::Pipe { reader, carry } if wanted => self.cut_pipe(input, reader, carry, buffer),
+            Source::Pipe { reader, carry } if wanted => self.cut_pipe(reader, carry, buffer),
             Source::Records(mut batches) if wanted => {
                 Ok(match batches.next(&self.held, &input.damage)? {
                     Some(batch) => (Work::Records(batch), Source::Records(batches)),
@@ -133,7 +133,6 @@ impl<'a> Cutter<'a> {
 
     fn cut_pipe(
         &self,
-        input: &Input,
         mut reader: Reader,
         mut carry: Vec<u8>,
         buffer: &mut Buffer,
@@ -146,10 +145,7 @@ impl<'a> Cutter<'a> {
         loop {
             let old = buffer.len();
             let new = buffer.read_some(&mut reader)?;
-            // A stream can tell which matches at a cut are whole.
-            if new == 0 && self.can_stream && input.damage.cuts_text() {
-                return Ok((Work::Rest(reader), Source::Finished));
-            } else if new == 0 {
+            if new == 0 {
                 return Ok((Work::Buffered { last: true }, Source::Finished));
             }
             // A line break at the end of the last read may only now have a character after it.

@@ -9,6 +9,14 @@ use crate::io::compression::Gunzip;
 #[derive(Clone, Default)]
 pub struct Damage(Arc<OnceLock<Fault>>);
 
+/// The part of a text that damage has taken. The minus strand of a cut record lacks its start.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Missing {
+    Nothing,
+    Start,
+    End,
+}
+
 struct Fault {
     error: io::Error,
     cuts_text: bool,
@@ -24,7 +32,7 @@ impl Damage {
         self.0.get().map(|fault| &fault.error)
     }
 
-    /// Whether the text has ended too soon, so that a match at its end may be part of a longer one.
+    /// Whether the text has ended too soon.
     pub fn cuts_text(&self) -> bool {
         self.0.get().is_some_and(|fault| fault.cuts_text)
     }

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 pub struct Hit {
     pub range: Range<usize>,
-    /// Of patterns that are searched as one alternation, this is always the first.
+    /// Of patterns that are searched as one alternation, this is the first of those.
     pub pattern: usize,
 }
 

@@ -37,6 +37,8 @@ pub enum Feature {
     MendedLineEnd,
     Nucleotides,
     Protein,
+    /// A `-` in a sequence.
+    Gap,
     /// A character in a sequence that is no letter, gap or stop.
     Stray,
 }

@@ -11,8 +11,8 @@ use crate::io::terminal::complain;
 
 /// A list with a fault on every line gets no more notes than this.
 const MOST_NOTES: usize = 10;
-/// Letters, gaps and stops.
-const IN_SEQUENCES: &str = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz-.*";
+/// Gaps, stops and letters.
+const IN_SEQUENCES: &str = "-.*ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
 const PROSITE: &str = "it looks like PROSITE's syntax; in a regex, leave out each `-`, and write \
                        `.` for `x`, `{4}` for `(4)` and `[^P]` for `{P}`";
 
@@ -43,11 +43,17 @@ fn on_motif(patterns: &Patterns, index: usize, outcome: &Outcome) -> Option<Stri
     if text.bytes().all(|byte| byte.is_ascii_alphabetic()) {
         return None;
     }
-    let Some(obstacle) = patterns.reading.bare().regex(text).obstacle(IN_SEQUENCES) else {
-        return (!outcome.found && is_prosite(text))
-            .then(|| format!("a `-` in `{name}` matches only a gap: {PROSITE}"));
+    let pattern = patterns.reading.bare().regex(text);
+    let Some(part) = pattern.obstacle(IN_SEQUENCES) else {
+        pattern.obstacle(IN_SEQUENCES.trim_start_matches('-'))?;
+        let has_gaps = outcome.features.has(Feature::Gap);
+        let cause = match is_prosite(text) {
+            true if !(has_gaps && outcome.found) => PROSITE,
+            false if !has_gaps => "no record has one",
+            _ => return None,
+        };
+        return Some(format!("a `-` in `{name}` matches only a gap: {cause}"));
     };
-    let part = text.get(obstacle)?;
     let cause = match part.strip_prefix('\\').filter(|rest| rest.trim().is_empty()).unwrap_or(part)
     {
         " " if text.ends_with(' ') => "it ends in a space, and a sequence has none".to_owned(),

@@ -117,7 +117,7 @@ impl<'a> Patterns<'a> {
         if self.are_fixed || !text.contains(['*', '?', '{', '|', '(', '[', '^', '$', '\\']) {
             return text.is_empty();
         }
-        self.reading.bare().regex(text).width().is_none_or(|width| width.contains(&0))
+        self.reading.bare().regex(text).may_match_empty()
     }
 
     pub fn any_may_match_empty(&self) -> bool {

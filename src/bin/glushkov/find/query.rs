@@ -8,6 +8,7 @@ use glushkov::bytes::{Captures, Counter, Inspector, Regex, RegexSet};
 
 use super::args::{Args, Mode, Show};
 use super::competition::{self, Part, Winners};
+use super::damage::Missing;
 use super::hit::{Hit, Hits, merge};
 use super::output::format::Format;
 use super::patterns::Patterns;
@@ -97,11 +98,6 @@ impl Query {
         })
     }
 
-    /// Whether a longer match can take the place of a shorter one.
-    pub fn chooses(&self) -> bool {
-        self.mode != Mode::All
-    }
-
     pub fn stays_within_lines(&self) -> bool {
         match &self.search {
             Search::Apart(singles) => singles.set.stays_within_lines(),
@@ -153,7 +149,26 @@ impl Query {
         (self.mode == Mode::All).then(|| self.filtered(singles.set.counter()))
     }
 
-    pub fn hits<'a>(&'a self, text: &'a [u8]) -> Hits<'a> {
+    /// Where the end of the text is missing, a stream gives the hits that it could not have changed.
+    /// If no stream can tell, the only hits left out are those that may have been shortened.
+    pub fn hits<'a>(&'a self, text: &'a [u8], missing: Missing) -> Hits<'a> {
+        if let Some(mut streams) = self.streams_before(missing) {
+            return Box::new(std::iter::from_fn(move || streams.feed(text, 0, false).next()));
+        }
+        let hits = self.hits_in_whole(text);
+        match missing {
+            _ if self.mode == Mode::All => hits,
+            Missing::Nothing => hits,
+            Missing::Start => Box::new(hits.filter(|hit| hit.range.start > 0)),
+            Missing::End => Box::new(hits.filter(|hit| hit.range.end < text.len())),
+        }
+    }
+
+    fn streams_before(&self, missing: Missing) -> Option<Streams> {
+        (missing == Missing::End).then(|| self.streams())?
+    }
+
+    fn hits_in_whole<'a>(&'a self, text: &'a [u8]) -> Hits<'a> {
         match &self.search {
             Search::Apart(singles) if self.mode == Mode::All => {
                 let wanted = self.wanted();
@@ -174,49 +189,52 @@ impl Query {
     }
 
     /// The number of [`hits`](Self::hits), in linear time. It may stop once it has `enough`.
-    pub fn count(&self, text: &[u8], enough: u128) -> u128 {
-        match &self.search {
-            _ if enough <= 1 => self.hits(text).take(1).count() as u128,
-            Search::Apart(singles) if self.mode == Mode::All => {
-                self.filtered(singles.set.counter()).finish(text)
+    pub fn count(&self, text: &[u8], missing: Missing, enough: u128) -> u128 {
+        match (&self.search, missing) {
+            _ if enough <= 1 => self.hits(text, missing).take(1).count() as u128,
+            (Search::Apart(singles), _) if self.mode == Mode::All => {
+                self.count_spans(singles.set.counter(), text, missing)
             }
-            Search::Apart(singles) => {
+            (Search::Apart(singles), Missing::Nothing) => {
                 singles.present_in(text).map(|(_, regex)| self.count_of(regex, text)).sum()
             }
-            Search::Joined { parts, .. } => match &parts[..] {
-                [only] => self.count_of(&only.regex, text),
-                _ => self.hits(text).count() as u128,
-            },
+            (Search::Joined { parts, .. }, Missing::Nothing) if parts.len() == 1 => {
+                self.count_of(&parts[0].regex, text)
+            }
+            _ => self.hits(text, missing).count() as u128,
         }
     }
 
     /// Adds the matches of each pattern to `counts`, in linear time for each.
-    pub fn count_by_pattern(&self, text: &[u8], counts: &mut [u128]) {
+    pub fn count_by_pattern(&self, text: &[u8], missing: Missing, counts: &mut [u128]) {
         let singles = match &self.search {
             Search::Joined { singles: None, .. } => {
-                return counts.iter_mut().for_each(|count| *count += self.count(text, u128::MAX));
+                return counts
+                    .iter_mut()
+                    .for_each(|count| *count += self.count(text, missing, u128::MAX));
             }
             Search::Apart(singles) | Search::Joined { singles: Some(singles), .. } => singles,
         };
         // Listing is quick for thousands of words, but may be quadratic.
+        let hits = || self.hits(text, missing);
         let cost = |hit: &Hit| 1 + if self.finds_pattern { hit.range.len() } else { 0 };
         let mut left = MOST_PASSES.saturating_mul(text.len() + 1);
-        if self.hits(text).all(|hit| left.checked_sub(cost(&hit)).map(|rest| left = rest).is_some())
+        if self.mode != Mode::All && !self.finds_pattern
+            || hits().all(|hit| left.checked_sub(cost(&hit)).map(|rest| left = rest).is_some())
         {
             let mut details = self.details(text);
-            self.hits(text).for_each(|hit| counts[details.pattern(&hit)] += 1);
-        } else if let Search::Apart(_) = self.search {
-            singles
-                .present_in(text)
-                .for_each(|(index, it)| counts[index] += self.count_of(it, text));
+            hits().for_each(|hit| counts[details.pattern(&hit)] += 1);
+        } else if self.mode == Mode::All {
+            for (index, regex) in singles.present_in(text) {
+                counts[index] += self.count_spans(regex.counter(), text, missing);
+            }
         } else {
             // Only `per-start` and `per-end` get here. There the first of the patterns' own matches at
             // a start, or at an end, is that of their alternation.
-            let mut last = None;
-            for Hit { range, pattern } in self.hits_of_each(singles, text) {
-                let key = Some(if self.is_by_end() { range.end } else { range.start });
-                counts[pattern] += u128::from(last != key);
-                last = key;
+            let key = |hit: &Hit| if self.is_by_end() { hit.range.end } else { hit.range.start };
+            let mut own = self.hits_of_each(singles, text);
+            for first in hits().filter_map(|hit| own.find(|own| key(own) == key(&hit))) {
+                counts[first.pattern] += 1;
             }
         }
     }
@@ -255,11 +273,20 @@ impl Query {
     fn count_of(&self, regex: &Regex, text: &[u8]) -> u128 {
         let wanted = |found: &glushkov::bytes::Match| self.keep_empty || !found.is_empty();
         match self.mode {
-            Mode::All => self.filtered(regex.counter()).finish(text),
+            Mode::All => self.count_spans(regex.counter(), text, Missing::Nothing),
             Mode::PerEnd => regex.find_per_end_iter(text).filter(wanted).count() as u128,
             Mode::PerStart => regex.find_per_start_iter(text).filter(wanted).count() as u128,
             Mode::First => regex.find_iter(text).filter(wanted).count() as u128,
             Mode::Longest => regex.find_longest_iter(text).filter(wanted).count() as u128,
+        }
+    }
+
+    fn count_spans(&self, counter: Counter, text: &[u8], missing: Missing) -> u128 {
+        let mut counter = self.filtered(counter);
+        if self.streams_before(missing).is_some() {
+            counter.feed(text)
+        } else {
+            counter.finish(text)
         }
     }
 

@@ -8,8 +8,8 @@ use memchr::memrchr;
 
 use super::buffer::Buffer;
 use super::clean::Cleaner;
-use super::damage::Damage;
-use super::hit::{Hit, Hits};
+use super::damage::{Damage, Missing};
+use super::hit::Hit;
 use super::listing::Listing;
 use super::locate::Locator;
 use super::output::row::Site;
@@ -33,10 +33,9 @@ impl Text<'_> {
         let mut locator = Locator::new(line);
         match self.streams()? {
             Some(streams) => self.list_stream(streams, &mut locator, listing)?,
-            None if self.may_shorten_match() => {
-                self.list_hits(self.hits_before_cut(), &mut locator, listing)
+            None => {
+                self.list_hits(self.query.hits(self.buffer, self.missing()), &mut locator, listing)
             }
-            None => self.list_hits(self.query.hits(self.buffer), &mut locator, listing),
         }
         Ok(())
     }
@@ -47,16 +46,13 @@ impl Text<'_> {
             return self.count_spans(counter, enough);
         }
         let Some(mut streams) = self.streams()? else {
-            return Ok(match self.may_shorten_match() {
-                true => self.hits_before_cut().count() as u128,
-                false => self.query.count(self.buffer, enough),
-            });
+            return Ok(self.query.count(self.buffer, self.missing(), enough));
         };
         let mut count = 0;
         while count < enough {
             let is_last = self.buffer.read_some(&mut self.cleaner)? == 0;
-            let hits = streams.feed(self.buffer, self.dropped, is_last);
-            count += hits.filter(self.is_settled(is_last)).count() as u128;
+            count +=
+                streams.feed(self.buffer, self.dropped, is_last && self.is_whole()).count() as u128;
             let unneeded = (streams.needed_from() - self.dropped) as usize;
             if is_last {
                 break;
@@ -67,22 +63,14 @@ impl Text<'_> {
         Ok(count)
     }
 
-    fn is_cut(&self) -> bool {
-        self.damage.is_some_and(Damage::cuts_text)
+    /// A stream is not told of the end of a text that is not whole, so it gives only the matches that
+    /// the rest could not have changed.
+    fn is_whole(&self) -> bool {
+        !self.damage.is_some_and(Damage::cuts_text)
     }
 
-    /// Fails a hit of a stream that only a cut has settled, as the `12` of what was `123`.
-    fn is_settled(&self, is_last: bool) -> impl Fn(&Hit) -> bool + use<> {
-        let cut = (is_last && self.is_cut()).then_some(self.buffer.len());
-        move |hit| Some(hit.range.end) != cut
-    }
-
-    fn may_shorten_match(&self) -> bool {
-        self.is_cut() && self.query.chooses()
-    }
-
-    fn hits_before_cut(&self) -> Hits<'_> {
-        Box::new(self.query.hits(self.buffer).filter(self.is_settled(true)))
+    pub fn missing(&self) -> Missing {
+        if self.is_whole() { Missing::Nothing } else { Missing::End }
     }
 
     /// The way to search what is left to read. If there is none, the buffer has all of the text.
@@ -102,7 +90,7 @@ impl Text<'_> {
             }
             self.buffer.clear();
             if self.buffer.read_some(&mut self.cleaner)? == 0 {
-                return Ok(counter.finish(""));
+                return Ok(if self.is_whole() { counter.finish("") } else { count });
             }
         }
     }
@@ -118,18 +106,14 @@ impl Text<'_> {
         let (mut fed, mut considered) = (0, 0);
         loop {
             let old = self.buffer.len();
-            let has_ended = self.buffer.read_some(&mut self.cleaner)? == 0;
-            // The end comes by itself, so that it shows which matches it settles.
-            let is_last = has_ended && fed == old;
+            let is_last = self.buffer.read_some(&mut self.cleaner)? == 0;
             // A match has to wait for the text that is shown after it.
             let line_end = || memrchr(b'\n', &self.buffer[old..]).map_or(fed, |at| old + at + 1);
-            fed = around.filter(|_| !has_ended).map_or(self.buffer.len(), |around| {
+            fed = around.filter(|_| !is_last).map_or(self.buffer.len(), |around| {
                 line_end().max(self.buffer.len().saturating_sub(around.most_bytes()))
             });
             self.list_hits(
-                streams
-                    .feed(&self.buffer[..fed], self.dropped, is_last)
-                    .filter(self.is_settled(is_last)),
+                streams.feed(&self.buffer[..fed], self.dropped, is_last && self.is_whole()),
                 locator,
                 listing,
             );

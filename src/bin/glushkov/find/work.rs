@@ -88,7 +88,7 @@ impl<'p> Worker<'_, 'p> {
             Show::Matches => text.list(line, listing)?,
             Show::CountsByPattern => {
                 let mut counts = vec![0; self.patterns];
-                self.query.count_by_pattern(text.buffer, &mut counts);
+                self.query.count_by_pattern(text.buffer, text.missing(), &mut counts);
                 input.add_matches_by_pattern(&counts);
             }
             _ => input.add_matches(text.count(listing.most)?),
@@ -102,25 +102,23 @@ impl<'p> Worker<'_, 'p> {
             let query = if read.has_bases { Ok(self.query) } else { (self.query_of_letters)() };
             let query =
                 query.map_err(|why| in_record(read.name, &format!("is a protein: {why}")))?;
-            let is_cut = read.is_cut && query.chooses();
-            let hits =
-                || query.hits(read.text).filter(|hit| !(is_cut && read.is_at_end(&hit.range)));
             match self.format.show {
                 Show::Matches => {
                     let site = |start| {
                         progress.reach(start);
                         Site::Record { name: read.name, strand: read.strand }
                     };
-                    let listed = listing.listed;
-                    listing.list(query, read.text, hits(), site, &|range| read.on_plus(range));
+                    let (listed, hits) = (listing.listed, query.hits(read.text, read.missing));
+                    listing.list(query, read.text, hits, site, &|range| read.on_plus(range));
                     if listing.listed > listed && self.format.renames(read.name) {
                         let fault = "gets a `_` before its name, or readers of BED would skip it";
                         input.doubt(|| in_record(read.name, fault).to_string());
                     }
                 }
-                Show::CountsByPattern => query.count_by_pattern(read.text, &mut counts),
-                _ if is_cut => count = listing.most.min(count + hits().count() as u128),
-                _ => count += query.count(read.text, listing.most - count),
+                Show::CountsByPattern => {
+                    query.count_by_pattern(read.text, read.missing, &mut counts)
+                }
+                _ => count += query.count(read.text, read.missing, listing.most - count),
             }
             Ok(count < listing.most && !listing.is_full())
         });

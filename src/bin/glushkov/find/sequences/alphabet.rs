@@ -1,6 +1,6 @@
 //! Whether a record is DNA or protein, where its own letters do not tell.
 
-use super::bases::{Alphabet, is_code};
+use super::bases::{Alphabet, CHUNK, is_code, is_plain};
 
 /// The bytes at the start of an input that its short records follow.
 const SAMPLED: u64 = 64 << 10;
@@ -48,11 +48,19 @@ impl Sample {
 
     /// Takes in the next record, which ends at the offset `end` of the input.
     pub fn add(&mut self, sequence: &[u8], end: u64) {
-        let sampled = sequence.iter().take(SAMPLED.saturating_sub(self.offset) as usize);
-        for letter in sampled.map(u8::to_ascii_uppercase).filter(u8::is_ascii_uppercase) {
-            self.letters += 1;
-            self.bases += usize::from(b"ACGTUN".contains(&letter));
-            self.has_amino_acids |= !is_code(letter);
+        let len = sequence.len().min(SAMPLED.saturating_sub(self.offset) as usize);
+        for chunk in sequence[..len].chunks(CHUNK) {
+            if is_plain(chunk) {
+                self.letters += chunk.len();
+                self.bases += chunk.len();
+                continue;
+            }
+            for letter in chunk.iter().map(u8::to_ascii_uppercase).filter(u8::is_ascii_uppercase) {
+                self.letters += 1;
+                self.bases +=
+                    usize::from(matches!(letter, b'A' | b'C' | b'G' | b'T' | b'U' | b'N'));
+                self.has_amino_acids |= !is_code(letter);
+            }
         }
         self.offset = end;
     }

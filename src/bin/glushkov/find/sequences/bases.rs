@@ -4,7 +4,7 @@ use clap::ValueEnum;
 use memchr::memchr2;
 
 /// Nearly all stretches this long have only `ACGTN`, for which the compiler can use vectors.
-const CHUNK: usize = 256;
+pub const CHUNK: usize = 256;
 /// IUPAC's codes and the `X` of a mask, each above its complement.
 const CODES: [&[u8; 17]; 2] = [b"ACGTUNRYSWKMBDHVX", b"TGCAANYRSWMKVHDBX"];
 
@@ -48,6 +48,7 @@ pub struct Survey {
     /// It has only `ACGTN`.
     is_plain: bool,
     pub has_spaces: bool,
+    pub has_gaps: bool,
     /// The first byte that is no letter, gap or stop, or else a `>`.
     pub stray: Option<u8>,
 }
@@ -57,13 +58,14 @@ pub fn is_code(byte: u8) -> bool {
 }
 
 pub fn survey(sequence: &[u8]) -> Survey {
-    let (mut has_spaces, mut stray, mut has_u) = (false, None, false);
+    let (mut has_spaces, mut has_gaps, mut stray, mut has_u) = (false, false, None, false);
     let (mut ambiguous, mut foreign) = (0, 0);
     let mut others = sequence.chunks(CHUNK).filter(|chunk| !is_plain(chunk)).peekable();
     let is_plain = others.peek().is_none();
     for &byte in others.flatten() {
         match byte.to_ascii_uppercase() {
-            b'A' | b'C' | b'G' | b'T' | b'N' | b'-' | b'.' | b'*' => {}
+            b'A' | b'C' | b'G' | b'T' | b'N' | b'.' | b'*' => {}
+            b'-' => has_gaps = true,
             b'U' => has_u = true,
             code if is_code(code) => ambiguous += 1,
             b'A'..=b'Z' => foreign += 1,
@@ -76,7 +78,7 @@ pub fn survey(sequence: &[u8]) -> Survey {
     let is_dna = foreign == 0 || ambiguous + foreign <= sequence.len() / 20;
     let alphabet = if is_dna { Alphabet::Dna } else { Alphabet::Protein };
     let is_rna = has_u && memchr2(b'T', b't', sequence).is_none();
-    Survey { alphabet, is_rna, is_plain, has_spaces, stray }
+    Survey { alphabet, is_rna, is_plain, has_spaces, has_gaps, stray }
 }
 
 /// Moves all but the white space to the front, and returns that.
@@ -127,7 +129,7 @@ fn complement(chunk: &mut [u8], survey: &Survey) {
 }
 
 #[inline]
-fn is_plain(chunk: &[u8]) -> bool {
+pub fn is_plain(chunk: &[u8]) -> bool {
     // `A` and `C` differ in one bit.
     let is_base =
         |upper: u8| (upper | 2 == b'C') | (upper == b'G') | (upper == b'T') | (upper == b'N');

@@ -6,6 +6,7 @@ use std::ops::Range;
 use super::bases::{Alphabet, Strand, reverse_complement, survey, without_spaces};
 use super::batch::Batch;
 use super::records::in_record;
+use crate::find::damage::Missing;
 use crate::find::input::{Feature, Input};
 use crate::io::terminal::advance;
 
@@ -18,8 +19,7 @@ pub struct Strandwise<'a> {
     pub text: &'a [u8],
     pub strand: Strand,
     pub has_bases: bool,
-    /// Damage to the input has cut the record short.
-    pub is_cut: bool,
+    pub missing: Missing,
 }
 
 impl Strandwise<'_> {
@@ -28,11 +28,6 @@ impl Strandwise<'_> {
         let len = self.text.len();
         if self.strand == Strand::Plus { [start, end] } else { [len - end, len - start] }
             .map(|at| at as u64)
-    }
-
-    /// Whether a stretch of it reaches the end of the record.
-    pub fn is_at_end(&self, range: &Range<usize>) -> bool {
-        self.on_plus(range.clone())[1] == self.text.len() as u64
     }
 }
 
@@ -88,6 +83,9 @@ pub fn each_strand(
             }
             None => {}
         }
+        if survey.has_gaps {
+            input.note(Feature::Gap);
+        }
         if survey.has_spaces {
             sequence = without_spaces(sequence);
         }
@@ -97,8 +95,12 @@ pub fn each_strand(
             if strand == Strand::Minus {
                 reverse_complement(sequence, &survey);
             }
-            let is_cut = cut == Some(number);
-            let read = Strandwise { name, text: sequence, strand, has_bases, is_cut };
+            let missing = match strand {
+                _ if cut != Some(number) => Missing::Nothing,
+                Strand::Plus => Missing::End,
+                Strand::Minus => Missing::Start,
+            };
+            let read = Strandwise { name, text: sequence, strand, has_bases, missing };
             if !search(&read, &mut progress)? {
                 return Ok(());
             }
