@@ -44,8 +44,7 @@ fn options(flags: &str, call: &str) -> PyResult<Options> {
 pub fn check(py: Python<'_>, pattern: &str, flags: &str, call: &str) -> PyResult<Report> {
     let options = options(flags, call)?;
     let index = |offset: usize| pattern[..offset].chars().count();
-    gil::run(py, || {
-        gil::release();
+    gil::release(py, || {
         let report = redos::check(pattern, &options);
         let attack = report.attack().map(|attack| {
             let parts = attack.parts().iter().map(|part| (part.prefix.clone(), part.pump.clone()));
@@ -94,22 +93,17 @@ pub fn fix(
     });
     let examples = accept.iter().fold(Examples::new(), |all, text| all.accept(text));
     let examples = reject.iter().fold(examples, |all, text| all.reject(text));
-    gil::run(py, || {
-        gil::release();
-        match redos::fix(pattern, &options, &examples) {
-            Ok(repair) => Ok(Fixed::Repair {
-                pattern: repair.pattern,
-                keeps: match repair.keeps {
-                    Keeps::Matches => "matches",
-                    Keeps::Language => "language",
-                    _ => "examples",
-                },
-                differs_on: repair.differs_on.or(repair.matches_differ_on),
-            }),
-            Err(error @ FixError::Contradiction(_)) => {
-                Err(PyValueError::new_err(error.to_string()))
-            }
-            Err(error) => Ok(Fixed::NotFound(error.to_string())),
-        }
+    gil::release(py, || match redos::fix(pattern, &options, &examples) {
+        Ok(repair) => Ok(Fixed::Repair {
+            pattern: repair.pattern,
+            keeps: match repair.keeps {
+                Keeps::Matches => "matches",
+                Keeps::Language => "language",
+                _ => "examples",
+            },
+            differs_on: repair.differs_on.or(repair.matches_differ_on),
+        }),
+        Err(error @ FixError::Contradiction(_)) => Err(PyValueError::new_err(error.to_string())),
+        Err(error) => Ok(Fixed::NotFound(error.to_string())),
     })
 }

@@ -24,7 +24,7 @@ pub enum Compiled {
 #[pyfunction]
 pub fn compile(source: &Bound<'_, PyAny>, flags: i64) -> PyResult<Compiled> {
     let (py, text) = (source.py(), Text::new(source)?);
-    let (codes, is_bytes) = (text.units().widen::<u32>(), text.is_bytes());
+    let (codes, is_bytes) = (text.codes(py), text.is_bytes());
     let (flags, minor) = (flags & !FALLBACK, py.version_info().minor);
     let lookup = |name: &str| {
         let character =

@@ -1,19 +1,19 @@
 //! Runs the engine so that long work lets go of the GIL and sees Ctrl-C, and short work pays for
 //! neither.
 //!
-//! Nothing tells beforehand how long a search will take. So it begins with the GIL, and the engine's
-//! first report of progress releases that. Later reports let Python handle its signals, and unwind the
-//! search if a handler raises.
+//! Nothing tells beforehand how long a search will take. So it is first tried with the GIL, and the
+//! engine's second report of progress stops it. It then starts again under `Python::detach`, where
+//! reports let Python handle its signals, and stop the search if a handler raises.
 
 use std::any::Any;
-use std::cell::Cell;
-use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::cell::{Cell, OnceCell};
+use std::ops::ControlFlow;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use pyo3::exceptions::PyRuntimeError;
-use pyo3::ffi;
-use pyo3::marker::Ungil;
 use pyo3::prelude::*;
 
 /// Taking the GIL back can mean a wait of 5 ms, which is then a tenth of the time at worst.
@@ -26,92 +26,156 @@ pub const SHORT_SCAN: usize = 1 << 17;
 #[derive(Clone, Copy)]
 enum State {
     Outside,
-    Holding,
-    Released(*mut ffi::PyThreadState),
-    /// On a thread of our own, which stops when the flag is set.
-    Worker(*const AtomicBool),
+    /// With the GIL. The first report may count the work of earlier calls.
+    Trying {
+        has_reported: bool,
+    },
+    /// With the GIL for this long after the first report, which sets the deadline.
+    HoldingFor(Duration),
+    HoldingUntil(Instant),
+    Released {
+        last_check: Instant,
+        reports: u8,
+    },
+    /// On a thread of our own, until `STOP` is set.
+    Worker,
+    /// Whatever the engine gives from here on means nothing.
+    Stopped,
 }
 
 thread_local! {
     static STATE: Cell<State> = const { Cell::new(State::Outside) };
-    static LAST_CHECK: Cell<Option<Instant>> = const { Cell::new(None) };
+    /// What a signal handler has raised.
+    static RAISED: Cell<Option<PyErr>> = const { Cell::new(None) };
+    static STOP: OnceCell<Arc<AtomicBool>> = const { OnceCell::new() };
 }
 
-/// Does `work`, which must leave Python alone.
+/// Does `work` with the GIL, or else again without it. `was_long` remembers which it took, so that a
+/// run of long searches does not begin each one twice.
 #[inline(always)]
-pub fn run<T>(_: Python<'_>, work: impl FnOnce() -> PyResult<T> + Ungil) -> PyResult<T> {
-    STATE.set(State::Holding);
-    let result = catch(work);
-    if let State::Released(thread) = STATE.get() {
-        // SAFETY: `release` saved this state on this thread, and nothing has restored it since.
-        unsafe { ffi::PyEval_RestoreThread(thread) };
+pub fn run<T: Send>(
+    py: Python<'_>,
+    was_long: &AtomicBool,
+    mut work: impl FnMut() -> PyResult<T> + Send,
+) -> PyResult<T> {
+    if !was_long.load(Relaxed)
+        && let Some(result) = attempt(py, &mut work)
+    {
+        return result;
     }
-    STATE.set(State::Outside);
-    result
+    release(py, || {
+        let result = work();
+        was_long.store(matches!(STATE.get(), State::Released { reports: 2.., .. }), Relaxed);
+        result
+    })
 }
 
-/// Does `work` on a thread that Python does not know, unless `stop` is set meanwhile.
-pub fn run_worker<T>(stop: &AtomicBool, work: impl FnOnce() -> PyResult<T>) -> PyResult<T> {
-    STATE.set(State::Worker(stop));
+/// Does `work` with the GIL, and runs no Python code meanwhile. `None` if it proves long.
+#[inline(always)]
+pub fn attempt<T>(_: Python<'_>, work: impl FnOnce() -> PyResult<T> + Send) -> Option<PyResult<T>> {
+    in_state(State::Trying { has_reported: false }, work)
+}
+
+/// The same for work that may take until `patience` is over.
+pub fn hold<T>(
+    _: Python<'_>,
+    patience: Duration,
+    work: impl FnOnce() -> PyResult<T> + Send,
+) -> Option<PyResult<T>> {
+    in_state(State::HoldingFor(patience), work)
+}
+
+/// Does `work` without the GIL, unless a signal handler raises meanwhile.
+#[cold]
+pub fn release<T: Send>(py: Python<'_>, work: impl FnOnce() -> PyResult<T> + Send) -> PyResult<T> {
+    py.detach(|| {
+        in_state(State::Released { last_check: Instant::now(), reports: 0 }, work)
+            .unwrap_or_else(|| Err(RAISED.take().unwrap_or_else(stopped)))
+    })
+}
+
+/// Does `work` on a new thread that Python does not know, unless `stop` is set meanwhile.
+pub fn run_worker<T>(stop: &Arc<AtomicBool>, work: impl FnOnce() -> PyResult<T>) -> PyResult<T> {
+    STOP.with(|flag| _ = flag.set(Arc::clone(stop)));
+    in_state(State::Worker, work).unwrap_or_else(|| Err(stopped()))
+}
+
+#[inline(always)]
+fn in_state<T>(state: State, work: impl FnOnce() -> PyResult<T>) -> Option<PyResult<T>> {
+    STATE.set(state);
     let result = catch(work);
-    STATE.set(State::Outside);
-    result
+    (!matches!(STATE.replace(State::Outside), State::Stopped)).then_some(result)
 }
 
 /// Turns a panic into a `RuntimeError`. PyO3's own exception would get past `except Exception`.
 #[inline(always)]
 pub fn catch<T>(work: impl FnOnce() -> PyResult<T>) -> PyResult<T> {
-    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|payload| Err(error_of(payload)))
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| Err(error_of(panic)))
 }
 
 #[cold]
-fn error_of(payload: Box<dyn Any + Send>) -> PyErr {
-    payload.downcast::<PyErr>().map_or_else(
-        |panic| {
-            let text = panic.downcast_ref::<String>().map(String::as_str);
-            let text = text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("stopped");
-            PyRuntimeError::new_err(format!("a fault in glushkov: {text}"))
-        },
-        |error| *error,
-    )
+fn error_of(panic: Box<dyn Any + Send>) -> PyErr {
+    let text = panic.downcast_ref::<String>().map(String::as_str);
+    let text = text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("a panic");
+    PyRuntimeError::new_err(format!("a fault in glushkov: {text}"))
 }
 
-/// Lets other threads run until the work at hand is done.
-pub fn release() {
-    if let State::Holding = STATE.get() {
-        LAST_CHECK.set(Some(Instant::now()));
-        // SAFETY: only `run` sets that state. It has the GIL, and its work touches no Python object.
-        STATE.set(State::Released(unsafe { ffi::PyEval_SaveThread() }));
-    }
+/// Takes work that is stopped back to its caller here, which discards it.
+#[cold]
+fn stopped() -> PyErr {
+    PyRuntimeError::new_err("the search was stopped")
 }
 
-/// Says that the work at hand is long. It unwinds if that work is to stop.
-pub fn progress() {
-    match STATE.get() {
-        State::Outside => {}
-        State::Holding => release(),
-        State::Released(thread) => {
-            if LAST_CHECK.get().is_some_and(|last| last.elapsed() < SIGNAL_INTERVAL) {
-                return;
-            }
-            // A handler may search too.
-            STATE.set(State::Outside);
-            // SAFETY: `release` saved this state on this thread, and restoring it takes the GIL.
-            let handled = unsafe {
-                ffi::PyEval_RestoreThread(thread);
-                Python::assume_attached().check_signals()
-            };
-            STATE.set(State::Holding);
-            release();
-            if let Err(error) = handled {
-                resume_unwind(Box::new(error));
-            }
-        }
-        State::Worker(stop) => {
-            // SAFETY: `run_worker` borrows the flag for as long as this state lasts.
-            if unsafe { &*stop }.load(Relaxed) {
-                resume_unwind(Box::new(()));
-            }
-        }
+/// Fails if the work at hand has been stopped.
+#[inline]
+pub fn check() -> PyResult<()> {
+    if let State::Stopped = STATE.get() { Err(stopped()) } else { Ok(()) }
+}
+
+/// Reports progress as the engine does, and fails if the work is to stop.
+pub fn report() -> PyResult<()> {
+    _ = progress();
+    check()
+}
+
+/// Ends an attempt at once if `is_long`, which other work does not ask.
+#[cold]
+pub fn give_up_if(is_long: impl FnOnce() -> bool) -> PyResult<()> {
+    if matches!(STATE.get(), State::Trying { .. }) && is_long() {
+        STATE.set(State::Stopped);
     }
+    check()
+}
+
+/// The engine's hook.
+pub fn progress() -> ControlFlow<()> {
+    let next = match STATE.get() {
+        State::Trying { has_reported: false } => State::Trying { has_reported: true },
+        State::Trying { .. } => State::Stopped,
+        State::HoldingFor(patience) => {
+            Instant::now().checked_add(patience).map_or(State::Outside, State::HoldingUntil)
+        }
+        State::HoldingUntil(deadline) if Instant::now() >= deadline => State::Stopped,
+        State::Released { last_check, reports } => {
+            let reports = reports.saturating_add(1);
+            match last_check.elapsed() < SIGNAL_INTERVAL {
+                true => State::Released { last_check, reports },
+                // An interpreter that is exiting has no signals to handle, and cannot be attached to.
+                false => match Python::try_attach(|py| py.check_signals()) {
+                    Some(Err(error)) => {
+                        RAISED.set(Some(error));
+                        State::Stopped
+                    }
+                    _ => State::Released { last_check: Instant::now(), reports },
+                },
+            }
+        }
+        State::Worker if STOP.with(|flag| flag.get().is_some_and(|flag| flag.load(Relaxed))) => {
+            State::Stopped
+        }
+        same => same,
+    };
+    // A handler may have searched too, and so changed the state.
+    STATE.set(next);
+    if let State::Stopped = next { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
 }

@@ -5,23 +5,15 @@ use std::ops::Range;
 use pyo3::prelude::*;
 
 use crate::program::{Chosen, Program, Variant};
-use crate::text::{Text, Units, with_units};
+use crate::text::{Units, with_units};
 use crate::utf8::{self, Encoded, Indices};
 
 /// The characters in which to search, and the forms of the text that are at hand.
-#[derive(Clone)]
 pub struct Part<'a> {
     pub units: Units<'a>,
     /// All of the text as UTF-8.
     pub kept: Option<&'a [u8]>,
     pub range: Range<usize>,
-}
-
-impl<'a> Part<'a> {
-    #[inline]
-    pub fn new(py: Python<'_>, text: &'a Text<'a>, range: Range<usize>) -> Part<'a> {
-        Part { units: text.units(), kept: text.kept_utf8(py, range.len()), range }
-    }
 }
 
 /// A part, after as much of the text before it as a match can depend on.

@@ -3,6 +3,8 @@
 mod analyser;
 mod arrow;
 mod batches;
+mod buffer;
+mod call;
 mod compile;
 mod flags;
 mod gil;
@@ -25,40 +27,50 @@ mod text;
 mod translate;
 mod utf8;
 
+use pyo3::exceptions::PyImportError;
+use pyo3::ffi;
 use pyo3::prelude::*;
 
 #[pymodule(gil_used = true)]
-mod _native {
-    use pyo3::prelude::*;
+fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    let py = module.py();
+    // This comes first, since a class belongs for good to the interpreter that made it.
+    check_interpreter(py)?;
+    module.add_class::<arrow::Column>()?;
+    module.add_class::<arrow::ColumnSearch>()?;
+    module.add_class::<matched::Match>()?;
+    module.add_class::<pattern::Pattern>()?;
+    module.add_class::<scanner::Scanner>()?;
+    module.add_function(wrap_pyfunction!(analyser::check, module)?)?;
+    module.add_function(wrap_pyfunction!(analyser::fix, module)?)?;
+    module.add_function(wrap_pyfunction!(compile::compile, module)?)?;
+    module.add_function(wrap_pyfunction!(compile::fall_back, module)?)?;
+    module.add_function(wrap_pyfunction!(standard::set_metaclass, module)?)?;
+    module.add_function(wrap_pyfunction!(panic, module)?)?;
+    module.add("FALLBACK", flags::FALLBACK)?;
+    module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
+    standard::imports(py)?;
+    glushkov::bindings::on_progress(gil::progress);
+    shortcuts::install(py)
+}
 
-    #[pymodule_export]
-    use crate::analyser::{check, fix};
-    #[pymodule_export]
-    use crate::arrow::{Column, ColumnSearch};
-    #[pymodule_export]
-    use crate::compile::{compile, fall_back};
-    #[pymodule_export]
-    use crate::standard::set_metaclass;
-    #[pymodule_export]
-    use crate::{matched::Match, pattern::Pattern, scanner::Scanner};
-
-    #[pymodule_export]
-    const FALLBACK: i64 = crate::flags::FALLBACK;
-    #[pymodule_export]
-    const VERSION: &str = env!("CARGO_PKG_VERSION");
-
-    /// Lets the tests see what becomes of a panic in a long search.
-    #[pyfunction]
-    fn panic(py: Python<'_>) -> PyResult<()> {
-        crate::gil::run(py, || {
-            crate::gil::release();
-            panic!("asked for")
-        })
+/// PyO3 keeps Python objects in statics, and our unsafe code relies on the GIL.
+fn check_interpreter(py: Python<'_>) -> PyResult<()> {
+    // SAFETY: the thread is attached, so it has an interpreter.
+    if unsafe { ffi::PyInterpreterState_Get() != ffi::PyInterpreterState_Main() } {
+        return Err(PyImportError::new_err("glushkov cannot be imported in a sub-interpreter"));
     }
-
-    #[pymodule_init]
-    fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
-        glushkov::bindings::on_progress(crate::gil::progress);
-        crate::shortcuts::install(module.py())
+    // A free-threaded build turns the GIL on for this module, unless it is told not to.
+    if cfg!(Py_GIL_DISABLED) && py.import("sys")?.getattr("flags")?.getattr("gil")?.eq(0)? {
+        return Err(PyImportError::new_err(
+            "glushkov needs the GIL; run Python without PYTHON_GIL=0 and -X gil=0",
+        ));
     }
+    Ok(())
+}
+
+/// Lets the tests see what becomes of a panic in a long search.
+#[pyfunction]
+fn panic(py: Python<'_>) -> PyResult<()> {
+    gil::release(py, || panic!("asked for"))
 }

@@ -15,7 +15,7 @@ use crate::recycle::{self, Recycled, Recycler};
 use crate::text::{Text, is_plain};
 use crate::{search, standard, template};
 
-pub type Slots = SmallVec<[usize; 8]>;
+type Slots = SmallVec<[usize; 8]>;
 
 /// A match: its span, its groups, and the text in which it was found.
 #[pyclass(frozen, immutable_type, mapping, module = "glushkov")]
@@ -66,9 +66,10 @@ impl Match {
         recycle::object(pattern.py(), value, is_plain(string))
     }
 
+    /// Whether it has the slots of that group, and a text whose slices take no Python code.
     #[inline(always)]
-    pub fn has_group(&self, group: usize) -> bool {
-        group <= self.re.get().groups
+    pub fn is_at_hand(&self, py: Python<'_>, group: usize) -> bool {
+        group < self.slots.len() / 2 && is_plain(self.string.bind(py))
     }
 
     /// Takes over what `re` has found, which may be `None`.
@@ -139,7 +140,8 @@ impl Match {
     }
 }
 
-impl Recycled for Match {
+// SAFETY: the class has none of those, and no other uses its recycler. `drop_ref` does not panic.
+unsafe impl Recycled for Match {
     #[inline(always)]
     fn recycler() -> &'static Recycler {
         static RECYCLER: Recycler = Recycler::new();
@@ -255,8 +257,8 @@ impl Match {
         let (template, text) =
             (Pattern::template(self.re.bind(py), template)?, Text::new(self.string.bind(py))?);
         let (slots, mut writer) = (self.all_slots(py)?, template::writer(&text, &template)?);
-        writer.replace(slots[0], slots, slots.len())?;
-        writer.finish(0..0, py)
+        writer.replace(py, slots[0], slots, slots.len())?;
+        writer.finish(py, 0..0)
     }
 
     /// The spans of all groups, from 0 on.
@@ -288,7 +290,7 @@ impl Match {
     /// Lets `isinstance(match, re.Match)` hold.
     #[getter]
     fn __class__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
-        standard::module(py)?.getattr(intern!(py, "Match"))
+        Ok(standard::imports(py)?.match_class.bind(py).clone())
     }
 
     #[classmethod]

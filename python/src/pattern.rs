@@ -12,11 +12,12 @@ use pyo3::types::{PyDict, PyGenericAlias, PyMappingProxy, PyString, PyType};
 use pyo3::{IntoPyObjectExt, intern};
 
 use crate::batches::Query;
+use crate::call::call;
 use crate::flags::{self, FALLBACK, UNICODE};
 use crate::matched::Match;
 use crate::program::Program;
 use crate::scanner::Scanner;
-use crate::spans::mode_of;
+use crate::spans::{Argument, mode_of};
 use crate::substitute::{self, Replaced};
 use crate::template::Template;
 use crate::text::{Text, is_plain};
@@ -91,8 +92,10 @@ impl Pattern {
         match &self.engine {
             Engine::Linear(program) => Ok(program),
             Engine::Backtracking(_, Refusal { offset, reason }) => {
-                let class = py.import("glushkov")?.getattr("NotLinear")?;
-                Err(PyErr::from_value(class.call1((reason, &self.pattern, offset))?))
+                let class = standard::imports(py)?.not_linear.bind(py);
+                let (reason, offset) =
+                    (reason.into_bound_py_any(py)?, offset.into_bound_py_any(py)?);
+                Err(PyErr::from_value(call(class, [&reason, self.pattern.bind(py), &offset])?))
             }
         }
     }
@@ -184,8 +187,10 @@ impl Pattern {
         };
         let (py, (text, range)) = (slf.py(), slf.get().text(string, pos, endpos)?);
         // Nine in ten of a lexer's calls end here.
-        let is_hopeless =
-            || text.units().first_byte(range.start).is_some_and(|byte| !program.can_begin(byte));
+        let is_hopeless = || {
+            text.read(py, |units| units.first_byte(range.start))
+                .is_some_and(|byte| !program.can_begin(byte))
+        };
         if range.start > range.end || anchor != Anchor::None && is_hopeless() {
             return Ok(py.None().into_bound(py));
         }
@@ -268,6 +273,18 @@ impl Pattern {
         Pattern::find(slf, string, pos, endpos, Anchor::Start)
     }
 
+    /// The same as `match`.
+    #[cfg(Py_3_15)]
+    #[pyo3(signature = (string, pos = 0, endpos = END), text_signature = "($self, string, pos=0, endpos=sys.maxsize)")]
+    fn prefixmatch<'py>(
+        slf: &Bound<'py, Self>,
+        string: &Bound<'py, PyAny>,
+        pos: isize,
+        endpos: isize,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        Pattern::find(slf, string, pos, endpos, Anchor::Start)
+    }
+
     /// The match of everything from `pos` to `endpos`, or None.
     #[pyo3(signature = (string, pos = 0, endpos = END), text_signature = "($self, string, pos=0, endpos=sys.maxsize)")]
     fn fullmatch<'py>(
@@ -295,7 +312,7 @@ impl Pattern {
     /// `overlapped=True` gives the preferred match at each start. `mode` is "first" (the default),
     /// "longest", "per-start", "per-end" or "all".
     #[pyo3(
-        signature = (string, pos = 0, endpos = END, *, overlapped = false, mode = None),
+        signature = (string, pos = 0, endpos = END, *, overlapped = None, mode = None),
         text_signature = "($self, string, pos=0, endpos=sys.maxsize, *, overlapped=False, mode=None)"
     )]
     fn findall<'py>(
@@ -303,8 +320,8 @@ impl Pattern {
         string: &Bound<'py, PyAny>,
         pos: isize,
         endpos: isize,
-        overlapped: bool,
-        mode: Option<&str>,
+        overlapped: Argument<'_>,
+        mode: Argument<'_>,
     ) -> PyResult<Bound<'py, PyAny>> {
         let (py, mode) = (string.py(), mode_of(overlapped, mode)?);
         if let Some(standard) = self.standard(py).filter(|_| mode == Mode::First) {
@@ -316,7 +333,7 @@ impl Pattern {
 
     /// An iterator over the matches. `overlapped` and `mode` are as for `findall`.
     #[pyo3(
-        signature = (string, pos = 0, endpos = END, *, overlapped = false, mode = None),
+        signature = (string, pos = 0, endpos = END, *, overlapped = None, mode = None),
         text_signature = "($self, string, pos=0, endpos=sys.maxsize, *, overlapped=False, mode=None)"
     )]
     fn finditer(
@@ -324,8 +341,8 @@ impl Pattern {
         string: &Bound<'_, PyAny>,
         pos: isize,
         endpos: isize,
-        overlapped: bool,
-        mode: Option<&str>,
+        overlapped: Argument<'_>,
+        mode: Argument<'_>,
     ) -> PyResult<Scanner> {
         let (text, range) = slf.get().text(string, pos, endpos)?;
         Scanner::new(slf, text, range, mode_of(overlapped, mode)?)
@@ -333,7 +350,7 @@ impl Pattern {
 
     /// The number of the matches of `finditer`, in time linear in the text however many they are.
     #[pyo3(
-        signature = (string, pos = 0, endpos = END, *, overlapped = false, mode = None),
+        signature = (string, pos = 0, endpos = END, *, overlapped = None, mode = None),
         text_signature = "($self, string, pos=0, endpos=sys.maxsize, *, overlapped=False, mode=None)"
     )]
     fn count(
@@ -341,12 +358,12 @@ impl Pattern {
         string: &Bound<'_, PyAny>,
         pos: isize,
         endpos: isize,
-        overlapped: bool,
-        mode: Option<&str>,
+        overlapped: Argument<'_>,
+        mode: Argument<'_>,
     ) -> PyResult<u128> {
         let (py, mode) = (string.py(), mode_of(overlapped, mode)?);
         if self.program().is_none() && mode == Mode::First {
-            return Ok(self.findall(string, pos, endpos, false, None)?.len()? as u128);
+            return Ok(self.findall(string, pos, endpos, None, None)?.len()? as u128);
         }
         Ok(self.query(string, pos, endpos, mode, |query| query.count(py))?.unwrap_or(0))
     }
@@ -359,7 +376,7 @@ impl Pattern {
         pos: isize,
         endpos: isize,
     ) -> PyResult<Scanner> {
-        Pattern::finditer(slf, string, pos, endpos, false, None)
+        Pattern::finditer(slf, string, pos, endpos, None, None)
     }
 
     /// The pieces between the matches, with the groups of each match between them.
@@ -401,7 +418,8 @@ impl Pattern {
         if let Some(standard) = pattern.standard(py) {
             let repl =
                 if repl.is_callable() { &substitute::for_standard(slf, repl)? } else { repl };
-            standard.call_method1(intern!(py, "subn"), (repl, string, count))?.extract()
+            let subn = standard.getattr(intern!(py, "subn"))?;
+            call(&subn, [repl, string, &count.into_bound_py_any(py)?])?.extract()
         } else if repl.is_callable() {
             pattern.whole(string, |query| substitute::by_function(slf, query, repl, most))
         } else {
@@ -428,7 +446,7 @@ impl Pattern {
     /// Lets `isinstance(pattern, re.Pattern)` hold, and so lets code that uses `re` take this pattern.
     #[getter]
     fn __class__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
-        standard::module(py)?.getattr(intern!(py, "Pattern"))
+        Ok(standard::imports(py)?.pattern_class.bind(py).clone())
     }
 
     #[classmethod]
@@ -467,8 +485,9 @@ impl Pattern {
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
         // The process that loads it may not have called `install`.
-        let flags = if self.is_linear() { self.flags } else { self.flags | FALLBACK };
-        let load = py.import("glushkov._pickles")?.getattr("load")?;
-        (load, (PICKLE_FORMAT, &self.pattern, flags)).into_bound_py_any(py)
+        let is_implied = !self.is_linear() && self.flags & FALLBACK == 0;
+        let load = if is_implied { "load_with_fallback" } else { "load" };
+        let load = py.import("glushkov._pickles")?.getattr(load)?;
+        (load, (PICKLE_FORMAT, &self.pattern, self.flags)).into_bound_py_any(py)
     }
 }

@@ -1,6 +1,7 @@
 //! A pattern on the linear engine, with the variants of it that unusual texts need.
 
 use std::ops::Deref;
+use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use glushkov::Dialect;
@@ -22,6 +23,8 @@ pub struct Program {
     pub regex: Regex,
     /// A match depends on at most this many characters before it.
     pub behind: usize,
+    /// Its last search had to let go of the GIL.
+    pub was_long: AtomicBool,
     first_bytes: OnceLock<[bool; 256]>,
     pub translation: Translation,
     is_bytes: bool,
@@ -82,6 +85,7 @@ impl Program {
         Ok(Program {
             behind: bindings::lookbehind_len(&regex).unwrap_or(usize::MAX),
             regex,
+            was_long: AtomicBool::new(false),
             first_bytes: OnceLock::new(),
             translation,
             is_bytes,

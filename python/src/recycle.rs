@@ -10,8 +10,14 @@ use pyo3::prelude::*;
 use pyo3::pyclass::boolean_struct::True;
 use pyo3::{PyClass, PyClassInitializer};
 
-/// A class whose objects hold nothing but its value: no dictionary, weak references or base.
-pub trait Recycled: PyClass<Frozen = True> + Sync + Into<PyClassInitializer<Self>> {
+/// # Safety
+///
+/// The class has `__traverse__`, and its objects hold nothing but its value: no dictionary, weak
+/// references or base. It has no subclass. `recycler` always gives the same one, which no other class
+/// has, and `discard` does not panic.
+pub unsafe trait Recycled:
+    PyClass<Frozen = True> + Sync + Into<PyClassInitializer<Self>>
+{
     fn recycler() -> &'static Recycler;
 
     /// Drops the value, and needs no word from PyO3 that the thread has the GIL.

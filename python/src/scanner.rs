@@ -6,80 +6,26 @@ use glushkov::bindings::UNSET;
 use glushkov::{Anchor, Mode};
 use pyo3::prelude::*;
 use pyo3::{PyTraverseError, PyVisit};
-use smallvec::smallvec;
 
-use crate::haystack::{Haystack, Part};
-use crate::matched::{Match, Slots};
+use crate::batches::{Batches, Query};
+use crate::matched::Match;
 use crate::pattern::Pattern;
-use crate::program::{Chosen, Program};
-use crate::spans::Spans;
 use crate::text::{OwnedText, Text};
-use crate::utf8::{Encoded, Indices};
-use crate::{gil, search};
+use crate::{search, spans};
 
 /// Many callers take only the first few matches. So in a text of `LONG_TEXT` characters that would have
 /// to be converted, this many come from single searches.
 const SINGLE_SEARCHES: u8 = 8;
 const LONG_TEXT: usize = 1 << 12;
-/// The groups of a longer overlapping match, in bytes, wait until they are asked for.
-const EAGER_GROUPS: usize = 64;
-
-/// The engine's iteration, with what it borrows. Fields are dropped in order.
-struct Iteration {
-    spans: Spans<'static>,
-    indices: Indices<'static>,
-    _regex: Chosen<'static>,
-    _room: Box<Encoded>,
-    /// The bytes after the last match, and those that it took to find it.
-    left: usize,
-    gap: usize,
-    len: usize,
-}
-
-impl Iteration {
-    /// # Safety
-    ///
-    /// The program and the text of the part must outlive it.
-    unsafe fn new(program: &Program, part: Part<'_>, mode: Mode) -> PyResult<Box<Iteration>> {
-        let mut room = Box::new(Encoded::new());
-        // SAFETY: besides those two, the haystack borrows the room, and the spans borrow a regex in the
-        // program or in an `Arc`. Both lie on the heap, and are dropped after what borrows them.
-        let (Haystack { regex, bytes, at, indices }, borrowed) = unsafe {
-            let haystack = Haystack::new(program, part, mode != Mode::First, &mut room)?;
-            let haystack = std::mem::transmute::<Haystack<'_>, Haystack<'static>>(haystack);
-            let regex = &*std::ptr::from_ref(&*haystack.regex);
-            (haystack, regex)
-        };
-        let (spans, len) = (Spans::new(borrowed, bytes, at, mode, true), bytes.len());
-        Ok(Box::new(Iteration {
-            spans,
-            indices,
-            _regex: regex,
-            _room: room,
-            left: len,
-            gap: len,
-            len,
-        }))
-    }
-
-    fn next(&mut self) -> Option<Slots> {
-        if self.left >= gil::LONG_SCAN && self.gap >= gil::SHORT_SCAN {
-            gil::release();
-        }
-        let mut slots = Slots::new();
-        self.spans.fill(1, EAGER_GROUPS, &mut slots);
-        let left = self.len - slots.get(1)?;
-        (self.gap, self.left) = (self.left.saturating_sub(left), left);
-        self.indices.convert(&mut slots);
-        Some(slots)
-    }
-}
 
 /// Goes through the matches of a text.
 #[pyclass(immutable_type, module = "glushkov._native")]
 pub struct Scanner {
     /// It borrows from the text and the pattern, and so comes first.
-    iteration: Option<Box<Iteration>>,
+    batches: Option<Box<Batches<'static>>>,
+    /// Those of the last batch, and how many of them have been given out.
+    slots: Vec<usize>,
+    taken: usize,
     /// Until the last match.
     text: Option<OwnedText>,
     /// The pattern whose matches these are.
@@ -95,7 +41,7 @@ pub struct Scanner {
     single_searches: u8,
 }
 
-// SAFETY: only the iteration is not `Sync`, and no method reaches it through a shared reference.
+// SAFETY: only the batches are not `Sync`, and no method reaches them through a shared reference.
 unsafe impl Sync for Scanner {}
 
 impl Scanner {
@@ -114,10 +60,11 @@ impl Scanner {
             ),
             _ => compiled.linear(py).map(|_| None)?,
         };
-        let is_costly =
-            mode == Mode::First && text.units().direct().is_none() && range.len() >= LONG_TEXT;
+        let is_costly = mode == Mode::First && !text.is_direct() && range.len() >= LONG_TEXT;
         Ok(Scanner {
-            iteration: None,
+            batches: None,
+            slots: Vec::new(),
+            taken: 0,
             text: (range.start <= range.end).then(|| OwnedText::new(text, py)),
             pattern: pattern.clone().unbind(),
             standard,
@@ -144,40 +91,45 @@ impl Scanner {
             return Match::of_standard(self.pattern.bind(py), &found);
         }
         let found = self.find(py, anchor);
-        let (Ok(Some(slots)), Some(text)) = (&found, &self.text) else {
-            (self.iteration, self.text) = (None, None);
+        let (Ok(Some(place)), Some(text)) = (&found, &self.text) else {
+            (self.batches, self.text, self.slots) = (None, None, Vec::new());
             return found.map(|_| None);
         };
+        let slots = spans::known(&self.slots[place.clone()]);
         (self.at, self.was_empty) = (slots[1], slots[0] == slots[1]);
         Match::object(self.pattern.bind(py), text.object().bind(py), self.range.clone(), slots)
             .map(Some)
     }
 
-    fn find(&mut self, py: Python<'_>, anchor: Anchor) -> PyResult<Option<Slots>> {
+    /// Where the next match lies in `slots`.
+    fn find(&mut self, py: Python<'_>, anchor: Anchor) -> PyResult<Option<Range<usize>>> {
         let Some(text) = self.text.as_ref().map(OwnedText::get) else { return Ok(None) };
-        let (program, rest) = (self.pattern.get().linear(py)?, self.at..self.range.end);
+        let (program, range) = (self.pattern.get().linear(py)?, self.at..self.range.end);
+        let width = program.slots();
         if !self.was_empty && (anchor == Anchor::Start || self.single_searches > 0) {
-            (self.iteration, self.single_searches) = (None, self.single_searches.saturating_sub(1));
-            let mut slots = smallvec![UNSET; program.slots()];
-            return Ok(search::find(py, program, text, rest, anchor, &mut slots)?.then_some(slots));
+            (self.batches, self.single_searches) = (None, self.single_searches.saturating_sub(1));
+            self.slots.resize(width, UNSET);
+            self.taken = width;
+            let is_found = search::find(py, program, text, range, anchor, &mut self.slots)?;
+            return Ok(is_found.then_some(0..width));
         }
         self.single_searches = 0;
-        let started = self.iteration.take().ok_or_else(|| Part::new(py, text, rest));
-        let (mode, was_empty) = (self.mode, self.was_empty);
-        // The iteration moves in, so that it is dropped as an interrupted search unwinds.
-        let (iteration, slots) = gil::run(py, move || {
-            let mut iteration = started.or_else(|part| {
-                // SAFETY: the scanner keeps its text and its pattern for longer than its iteration.
-                let mut iteration = unsafe { Iteration::new(program, part, mode)? };
-                // It begins with the empty match that has been given out.
-                was_empty.then(|| iteration.next());
-                PyResult::Ok(iteration)
-            })?;
-            let slots = iteration.next();
-            Ok((iteration, slots))
-        })?;
-        self.iteration = Some(iteration);
-        Ok(slots.filter(|slots| anchor == Anchor::None || slots[0] == self.at))
+        if self.taken == self.slots.len() {
+            let batches = self.batches.get_or_insert_with(|| {
+                let query = Query { program, text, range, mode: self.mode };
+                // After an empty match, they begin with that one.
+                let batches = Box::new(Batches::lazy(py, &query, self.was_empty.into()));
+                // SAFETY: they borrow the program and the content of the text, which lie outside the
+                // scanner. It keeps both for longer than the batches.
+                unsafe { std::mem::transmute::<Box<Batches<'_>>, Box<Batches<'static>>>(batches) }
+            });
+            batches.next(py, usize::MAX, &mut self.slots)?;
+            self.taken = 0;
+        }
+        let place = self.taken..self.taken + width;
+        self.taken = place.end;
+        let start = self.slots.get(place.start);
+        Ok(start.is_some_and(|&start| anchor == Anchor::None || start == self.at).then_some(place))
     }
 }
 
@@ -185,6 +137,12 @@ impl Scanner {
 impl Scanner {
     /// The match at the end of the last one, or None.
     fn r#match<'py>(&mut self, py: Python<'py>) -> PyResult<Option<Bound<'py, Match>>> {
+        self.advance(py, Anchor::Start)
+    }
+
+    /// The same as `match`.
+    #[cfg(Py_3_15)]
+    fn prefixmatch<'py>(&mut self, py: Python<'py>) -> PyResult<Option<Bound<'py, Match>>> {
         self.advance(py, Anchor::Start)
     }
 

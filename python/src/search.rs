@@ -5,6 +5,7 @@
 //! the engine says that the rest could change its answer.
 
 use std::ops::Range;
+use std::sync::atomic::AtomicBool;
 
 use glushkov::Anchor;
 use glushkov::bindings::{self, UNSET};
@@ -14,7 +15,7 @@ use pyo3::prelude::*;
 use crate::gil;
 use crate::haystack::{Haystack, Part};
 use crate::program::Program;
-use crate::text::Text;
+use crate::text::{Content, Text, Units};
 use crate::utf8::{self, Encoded};
 
 /// In characters. Most tokens are shorter.
@@ -33,10 +34,13 @@ pub fn find(
     anchor: Anchor,
     slots: &mut [usize],
 ) -> PyResult<bool> {
-    match text.units().direct() {
-        Some(bytes) if range.end > 0 => gil::run(py, || {
-            Ok(captures(&program.regex, &bytes[..range.end], range.start, anchor, slots))
-        }),
+    match text.content() {
+        Content::Immutable(Units::Bytes(bytes) | Units::Ascii(bytes)) if range.end > 0 => {
+            let bytes = &bytes[..range.end];
+            gil::run(py, &program.was_long, || {
+                captures(&program.regex, bytes, range.start, anchor, slots)
+            })
+        }
         _ => convert_and_find(py, program, text, range, anchor, slots),
     }
 }
@@ -49,24 +53,26 @@ fn convert_and_find(
     anchor: Anchor,
     slots: &mut [usize],
 ) -> PyResult<bool> {
-    let (room, units) = (&mut Encoded::new(), text.units());
+    let (room, first_time) = (&mut Encoded::new(), AtomicBool::new(false));
     let cost = match text.may_keep(range.len()) {
+        _ if text.is_direct() => 0,
         true => range.len().min(text.len() / KEPT_SPEED),
         false => range.len(),
     };
     let mut size = FIRST_WINDOW;
     loop {
         let is_window = size * 2 < cost;
-        let part = match is_window {
-            true => Part { units, kept: None, range: range.start..range.start + size },
-            false => Part::new(py, text, range.clone()),
+        let (end, kept, was_long) = match is_window {
+            true => (range.start + size, None, &first_time),
+            false => (range.end, text.kept_utf8(py, range.len()), &program.was_long),
         };
-        let settled = gil::run(py, || {
+        let settled = text.search(py, end, was_long, |units| {
+            let part = Part { units, kept, range: range.start..end };
             let Haystack { regex, bytes, at, mut indices } =
                 Haystack::new(program, part, false, room)?;
             let found = match is_window {
                 true => bindings::captures_in_prefix(&regex, bytes, at, anchor, slots),
-                false => Some(captures(&regex, bytes, at, anchor, slots)),
+                false => Some(captures(&regex, bytes, at, anchor, slots)?),
             };
             if found == Some(true) {
                 indices.convert(slots);
@@ -81,19 +87,18 @@ fn convert_and_find(
 }
 
 #[inline(always)]
-fn captures(regex: &Regex, bytes: &[u8], at: usize, anchor: Anchor, slots: &mut [usize]) -> bool {
+fn captures(
+    regex: &Regex,
+    bytes: &[u8],
+    at: usize,
+    anchor: Anchor,
+    slots: &mut [usize],
+) -> PyResult<bool> {
     if bytes.len() - at >= gil::LONG_SCAN && anchor == Anchor::None {
-        release_unless_near(regex, bytes, at);
+        // A loop of searches with a match on each line should not give up the GIL for each.
+        gil::give_up_if(|| !regex.is_match_at(&bytes[..at + gil::SHORT_SCAN], at))?;
     }
-    bindings::captures(regex, bytes, at..bytes.len(), anchor, slots)
-}
-
-/// A loop of searches with a match on each line should not give up the GIL for each.
-#[cold]
-fn release_unless_near(regex: &Regex, bytes: &[u8], at: usize) {
-    if !regex.is_match_at(&bytes[..at + gil::SHORT_SCAN], at) {
-        gil::release();
-    }
+    Ok(bindings::captures(regex, bytes, at..bytes.len(), anchor, slots))
 }
 
 /// Looks again at a match in a text that ends at `end`. Returns its slots and the group that it closes
@@ -108,26 +113,26 @@ pub fn inspect(
 ) -> PyResult<(Vec<usize>, Option<usize>)> {
     // `$` looks past a line break.
     let end = if program.translation.looks_ahead { end } else { end.min(span.end + 2) };
-    let mut slots = vec![UNSET; program.slots()];
-    let mut last = None;
-    if end <= text.len() {
-        let part = Part::new(py, text, span.start..end);
-        gil::run(py, || {
-            let room = &mut Encoded::new();
-            let Haystack { regex, bytes, at, mut indices } =
-                Haystack::new(program, part.clone(), false, room)?;
-            let len = match part.units.direct() {
-                Some(_) => span.len(),
-                None => utf8::len_of(&bytes[at..], span.len()),
-            };
-            if bindings::captures(&regex, bytes, at..at + len, Anchor::Both, &mut slots) {
-                indices.convert(&mut slots);
-                last =
-                    wants_last.then(|| bindings::last_group(&regex, bytes, at..at + len)).flatten();
-            }
-            Ok(())
-        })?;
-    }
+    let unset = || (vec![UNSET; program.slots()], None);
+    let kept = text.kept_utf8(py, end.saturating_sub(span.start));
+    let look = |units: Units<'_>| {
+        let (part, room) = (Part { units, kept, range: span.start..end }, &mut Encoded::new());
+        let Haystack { regex, bytes, at, mut indices } = Haystack::new(program, part, false, room)?;
+        let len = match units.direct() {
+            Some(_) => span.len(),
+            None => utf8::len_of(&bytes[at..], span.len()),
+        };
+        let (mut slots, _) = unset();
+        if !bindings::captures(&regex, bytes, at..at + len, Anchor::Both, &mut slots) {
+            return Ok(unset());
+        }
+        indices.convert(&mut slots);
+        Ok((slots, wants_last.then(|| bindings::last_group(&regex, bytes, at..at + len)).flatten()))
+    };
+    let (mut slots, last) = match end <= text.len() {
+        true => text.search(py, end, &AtomicBool::new(false), look)?,
+        false => unset(),
+    };
     (slots[0], slots[1]) = (span.start, span.end);
     Ok((slots, last))
 }

@@ -1,7 +1,8 @@
 //! The calls of a lexer's inner loop, without PyO3's wrappers, which cost as much as a short search.
 //!
 //! Each shortcut takes the place of a method. It serves plain positional arguments, and passes any other
-//! call on to that method.
+//! call on to that method. PyO3 does not know that the thread is attached here, so a shortcut takes only a
+//! plain `str` or `bytes`, which lends no buffer and runs no Python code.
 
 use std::ffi::CStr;
 use std::sync::OnceLock;
@@ -51,6 +52,8 @@ macro_rules! shortcut {
 
 pub fn install(py: Python<'_>) -> PyResult<()> {
     shortcut!(py, Pattern, c"match", |pattern, all| find(pattern, all, Anchor::Start));
+    #[cfg(Py_3_15)]
+    shortcut!(py, Pattern, c"prefixmatch", |pattern, all| find(pattern, all, Anchor::Start));
     shortcut!(py, Pattern, c"fullmatch", |pattern, all| find(pattern, all, Anchor::Both));
     shortcut!(py, Pattern, c"search", |pattern, all| find(pattern, all, Anchor::None));
     shortcut!(py, Match, c"group", |found, all| of_group(found, all, Match::text));
@@ -88,12 +91,11 @@ fn of_group<'py, T: IntoPyObject<'py>>(
 ) -> Answer<'py> {
     let group = match arguments {
         [] => 0,
-        [group] => {
-            usize::try_from(plain_int(group)?).ok().filter(|&group| found.get().has_group(group))?
-        }
+        [group] => usize::try_from(plain_int(group)?).ok()?,
         _ => return None,
     };
-    Some(get(found.get(), found.py(), group).and_then(|value| value.into_bound_py_any(found.py())))
+    let (py, found) = (found.py(), found.get());
+    found.is_at_hand(py, group).then(|| get(found, py, group)?.into_bound_py_any(py))
 }
 
 #[inline(always)]

@@ -8,9 +8,13 @@ use glushkov::bytes::{
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
+/// PyO3 would panic on one of a wrong type in a `__del__` at exit, so it is converted here.
+pub type Argument<'py> = Option<Bound<'py, PyAny>>;
+
 /// The mode that the arguments `overlapped` and `mode` ask for.
-pub fn mode_of(overlapped: bool, name: Option<&str>) -> PyResult<Mode> {
-    let mode = match name {
+pub fn mode_of(overlapped: Argument<'_>, name: Argument<'_>) -> PyResult<Mode> {
+    let overlapped = overlapped.map_or(Ok(false), |overlapped| overlapped.is_truthy())?;
+    let mode = match name.as_ref().map(|name| name.extract::<&str>()).transpose()? {
         None if overlapped => Mode::PerStart,
         None | Some("first") => Mode::First,
         Some("all") => Mode::All,
@@ -66,15 +70,17 @@ impl<'a> Spans<'a> {
     }
 
     /// Adds the slots of up to `most` matches, and returns their number. A match that may overlap and
-    /// has more than `longest` bytes adds only those of its span.
+    /// has more than `longest` bytes leaves its groups out, which `known` tells.
     #[inline]
-    pub fn fill(&mut self, most: usize, longest: usize, slots: &mut impl Extend<usize>) -> usize {
-        let mut add_span = |found: Option<Match<'_>>| {
-            slots.extend(found.map_or([UNSET; 2], |found| [found.start(), found.end()]));
-        };
+    pub fn fill(&mut self, most: usize, longest: usize, slots: &mut Vec<usize>) -> usize {
+        let pair = |found: Match<'_>| [found.start(), found.end()];
         let mut add_groups = |groups: Captures<'_>, longest| match groups.get_match() {
-            whole if whole.len() > longest => add_span(Some(whole)),
-            _ => (0..groups.len()).for_each(|group| add_span(groups.get(group))),
+            whole if whole.len() > longest => {
+                slots.extend(pair(whole));
+                (1..groups.len()).for_each(|_| slots.extend([UNSET, whole.end()]));
+            }
+            _ => (0..groups.len())
+                .for_each(|group| slots.extend(groups.get(group).map_or([UNSET; 2], pair))),
         };
         match self {
             Spans::Groups(all) => {
@@ -83,9 +89,29 @@ impl<'a> Spans<'a> {
             Spans::OverlappingGroups(all) => {
                 all.take(most).map(|groups| add_groups(groups, longest)).count()
             }
-            Spans::ByStart(all) => all.take(most).map(|found| add_span(Some(found))).count(),
-            Spans::ByEnd(all) => all.take(most).map(|found| add_span(Some(found))).count(),
+            Spans::ByStart(all) => all.take(most).map(|found| slots.extend(pair(found))).count(),
+            Spans::ByEnd(all) => all.take(most).map(|found| slots.extend(pair(found))).count(),
         }
+    }
+
+    #[inline]
+    pub fn skip(&mut self, matches: usize) {
+        let Some(last) = matches.checked_sub(1) else { return };
+        match self {
+            Spans::Groups(all) => _ = all.nth(last),
+            Spans::OverlappingGroups(all) => _ = all.nth(last),
+            Spans::ByStart(all) => _ = all.nth(last),
+            Spans::ByEnd(all) => _ = all.nth(last),
+        }
+    }
+}
+
+/// The slots of a match, without any groups that `fill` has left out. Those have an end but no start.
+#[inline]
+pub fn known(slots: &[usize]) -> &[usize] {
+    match *slots {
+        [_, _, UNSET, end, ..] if end != UNSET => &slots[..2],
+        _ => slots,
     }
 }
 

@@ -1,13 +1,30 @@
-//! The standard module `re`, which `install` hides from later imports.
+//! What the Rust code needs of the standard module `re` and of the Python part of this package.
 
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::PyType;
 
-pub fn module(py: Python<'_>) -> PyResult<&Bound<'_, PyAny>> {
-    static RE: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
-    RE.import(py, "glushkov._standard", "re")
+pub struct Imports {
+    /// The classes of `re`, which `install` hides from later imports.
+    pub pattern_class: Py<PyAny>,
+    pub match_class: Py<PyAny>,
+    pub not_linear: Py<PyAny>,
+    pub parse_template: Py<PyAny>,
+}
+
+/// The module asks for them as it loads, since a `__del__` at exit can import nothing.
+pub fn imports(py: Python<'_>) -> PyResult<&Imports> {
+    static IMPORTS: PyOnceLock<Imports> = PyOnceLock::new();
+    IMPORTS.get_or_try_init(py, || {
+        let re = py.import("glushkov._standard")?.getattr("re")?;
+        Ok(Imports {
+            pattern_class: re.getattr("Pattern")?.unbind(),
+            match_class: re.getattr("Match")?.unbind(),
+            not_linear: py.import("glushkov._errors")?.getattr("NotLinear")?.unbind(),
+            parse_template: py.import("glushkov._templates")?.getattr("parse")?.unbind(),
+        })
+    })
 }
 
 /// Gives a class of ours a metaclass, for which PyO3 has no option. That lets `isinstance` take the

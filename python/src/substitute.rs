@@ -1,10 +1,11 @@
 //! `sub` and `subn`.
 
-use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyCFunction, PyList};
+use pyo3::{IntoPyObjectExt, intern};
 
 use crate::batches::Query;
+use crate::call::call;
 use crate::matched::Match;
 use crate::pattern::Pattern;
 use crate::template::{self, Template};
@@ -27,13 +28,13 @@ pub fn by_template<'py>(
                 Some(writer) => writer,
                 none => none.insert(template::writer(text, template)?),
             };
-            last = writer.replace(last, slots, width)?;
+            last = writer.replace(py, last, slots, width)?;
             count += slots.len() / width;
         }
         Ok(())
     })?;
     match writer {
-        Some(mut writer) => Ok((writer.finish(last..text.len(), py)?.into_bound(py), count)),
+        Some(mut writer) => Ok((writer.finish(py, last..text.len())?.into_bound(py), count)),
         None => Ok((text.slice(py, 0..text.len())?, 0)),
     }
 }
@@ -54,7 +55,7 @@ pub fn by_function<'py>(
         for slots in slots.chunks_exact(query.program.slots()) {
             add(last..slots[0])?;
             let found = Match::object(pattern, text.object(py), 0..text.len(), slots)?;
-            let replacement = function.call1((found,))?;
+            let replacement = call(function, [&found])?;
             if !replacement.is_none() {
                 pieces.append(replacement)?;
             }
@@ -75,7 +76,8 @@ pub fn for_standard<'py>(
         (pattern.py(), pattern.clone().unbind(), function.clone().unbind());
     let wrapper = PyCFunction::new_closure(py, None, None, move |arguments, _| {
         let py = arguments.py();
-        function.call1(py, (Match::of_standard(pattern.bind(py), &arguments.get_item(0)?)?,))
+        let found = Match::of_standard(pattern.bind(py), &arguments.get_item(0)?)?;
+        call(function.bind(py), [&found.into_bound_py_any(py)?]).map(Bound::unbind)
     });
     wrapper.map(Bound::into_any)
 }

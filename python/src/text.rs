@@ -1,15 +1,18 @@
 //! A `str` or a bytes-like object, read where it lies.
 
 use std::ffi::{c_int, c_void};
-use std::mem::MaybeUninit;
 use std::ops::Range;
 use std::slice;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
-use pyo3::exceptions::PyTypeError;
-use pyo3::ffi;
 use pyo3::prelude::*;
+use pyo3::types::string::PyStringData;
 use pyo3::types::{PyBytes, PyString};
+use pyo3::{ffi, intern};
+
+use crate::buffer::Buffer;
+use crate::gil;
 
 /// A shorter text is converted in no time, and a longer one is too large to keep twice.
 const KEPT_LENGTHS: Range<usize> = 1 << 12..1 << 24;
@@ -61,27 +64,24 @@ units!(u8 u16 u32);
 
 impl<'a> Units<'a> {
     #[inline(always)]
-    pub fn of_str(string: &'a Bound<'_, PyString>) -> PyResult<Units<'a>> {
-        let object = string.as_ptr();
-        // SAFETY: it is a `str`, which is borrowed for `'a`. Once ready, its data never changes or
-        // moves, and is its length in units of its kind.
+    fn of_str(string: &'a Bound<'_, PyString>) -> PyResult<Units<'a>> {
+        // PyO3's call is not inlined, and makes a `match` that fails at once a tenth slower.
+        #[cfg(not(Py_3_14))]
+        // SAFETY: it is a `str`, which is borrowed for `'a`. A compact one has all its units for good.
         unsafe {
-            let is_plain = ffi::PyUnicode_IS_COMPACT_ASCII(object) != 0;
-            #[allow(deprecated, reason = "Python 3.10 and 3.11 still need it")]
-            if !is_plain && ffi::PyUnicode_READY(object) != 0 {
-                return Err(PyErr::fetch(string.py()));
+            let object = string.as_ptr();
+            if ffi::PyUnicode_IS_COMPACT_ASCII(object) != 0 {
+                let (data, len) = (ffi::PyUnicode_DATA(object), ffi::PyUnicode_GET_LENGTH(object));
+                return Ok(Units::Ascii(slice::from_raw_parts(data.cast(), len as usize)));
             }
-            let (data, len) =
-                (ffi::PyUnicode_DATA(object), ffi::PyUnicode_GET_LENGTH(object) as usize);
-            Ok(match ffi::PyUnicode_KIND(object) {
-                _ if is_plain || ffi::PyUnicode_IS_ASCII(object) != 0 => {
-                    Units::Ascii(slice::from_raw_parts(data.cast(), len))
-                }
-                ffi::PyUnicode_1BYTE_KIND => Units::Latin1(slice::from_raw_parts(data.cast(), len)),
-                ffi::PyUnicode_2BYTE_KIND => Units::Ucs2(slice::from_raw_parts(data.cast(), len)),
-                _ => Units::Ucs4(slice::from_raw_parts(data.cast(), len)),
-            })
         }
+        // SAFETY: PyO3 warns of its reading of a C bit field, which the tests check for each kind.
+        Ok(match unsafe { string.data() }? {
+            PyStringData::Ucs1(units) if is_ascii(string, units)? => Units::Ascii(units),
+            PyStringData::Ucs1(units) => Units::Latin1(units),
+            PyStringData::Ucs2(units) => Units::Ucs2(units),
+            PyStringData::Ucs4(units) => Units::Ucs4(units),
+        })
     }
 
     #[inline(always)]
@@ -118,6 +118,20 @@ impl<'a> Units<'a> {
     }
 }
 
+/// Takes constant time. PyO3 cannot read this flag from Python 3.14 on, but the units of a plain `str`
+/// follow its header, which is shorter if they are ASCII.
+#[inline(always)]
+fn is_ascii(string: &Bound<'_, PyString>, units: &[u8]) -> PyResult<bool> {
+    let (py, header) = (string.py(), units.as_ptr().addr().wrapping_sub(string.as_ptr().addr()));
+    if header == size_of::<ffi::PyASCIIObject>() {
+        Ok(true)
+    } else if header == size_of::<ffi::PyCompactUnicodeObject>() {
+        Ok(false)
+    } else {
+        py.get_type::<PyString>().call_method1(intern!(py, "isascii"), (string,))?.is_truthy()
+    }
+}
+
 /// Whether it is a `str` or `bytes`, and of no subclass.
 #[inline(always)]
 pub fn is_plain(object: &Bound<'_, PyAny>) -> bool {
@@ -137,25 +151,16 @@ pub fn string_of<'py, T: Unit>(py: Python<'py>, units: &[T]) -> PyResult<Bound<'
     }
 }
 
-/// Keeps an object from moving its bytes.
-struct Buffer(Box<ffi::Py_buffer>);
-
-// SAFETY: the view is only read, and it is released with the GIL.
-unsafe impl Send for Buffer {}
-// SAFETY: as above.
-unsafe impl Sync for Buffer {}
-
-impl Drop for Buffer {
-    fn drop(&mut self) {
-        // SAFETY: the view was filled by `PyObject_GetBuffer`, and is released once.
-        Python::attach(|_| unsafe { ffi::PyBuffer_Release(&mut *self.0) });
-    }
+#[derive(Clone, Copy)]
+pub enum Content<'a> {
+    Immutable(Units<'a>),
+    Writable(&'a Buffer),
 }
 
 pub struct Text<'a> {
-    /// They live as long as the object and the buffer.
-    units: Units<'a>,
-    _buffer: Option<Buffer>,
+    /// It lives as long as the object and the buffer.
+    content: Content<'a>,
+    _buffer: Option<Arc<Buffer>>,
     object: &'a Py<PyAny>,
 }
 
@@ -163,15 +168,19 @@ pub struct Text<'a> {
 pub struct OwnedText {
     /// It borrows the object, and so comes first.
     text: Text<'static>,
-    object: Box<Py<PyAny>>,
+    object: Arc<Py<PyAny>>,
 }
 
 impl OwnedText {
-    pub fn new(Text { units, _buffer, object }: Text<'_>, py: Python<'_>) -> OwnedText {
-        let object = Box::new(object.clone_ref(py));
+    pub fn new(Text { content, _buffer, object }: Text<'_>, py: Python<'_>) -> OwnedText {
+        let object = Arc::new(object.clone_ref(py));
         // SAFETY: all that the text borrows lives as long as this reference, which does not move.
         let text = unsafe {
-            std::mem::transmute::<Text<'_>, Text<'static>>(Text { units, _buffer, object: &object })
+            std::mem::transmute::<Text<'_>, Text<'static>>(Text {
+                content,
+                _buffer,
+                object: &object,
+            })
         };
         OwnedText { text, object }
     }
@@ -188,11 +197,11 @@ impl OwnedText {
 impl<'a> Text<'a> {
     #[inline(always)]
     pub fn new(object: &'a Bound<'_, PyAny>) -> PyResult<Text<'a>> {
-        let (units, _buffer) = match object.cast::<PyString>() {
-            Ok(string) => (Units::of_str(string)?, None),
+        let (content, _buffer) = match object.cast::<PyString>() {
+            Ok(string) => (Content::Immutable(Units::of_str(string)?), None),
             Err(_) => Text::bytes_of(object)?,
         };
-        Ok(Text { units, _buffer, object: object.as_unbound() })
+        Ok(Text { content, _buffer, object: object.as_unbound() })
     }
 
     #[inline(always)]
@@ -200,43 +209,75 @@ impl<'a> Text<'a> {
         self.object.bind(py)
     }
 
-    fn bytes_of(object: &'a Bound<'_, PyAny>) -> PyResult<(Units<'a>, Option<Buffer>)> {
+    fn bytes_of(object: &'a Bound<'_, PyAny>) -> PyResult<(Content<'a>, Option<Arc<Buffer>>)> {
+        let immutable = |bytes| Content::Immutable(Units::Bytes(bytes));
         if let Ok(bytes) = object.cast_exact::<PyBytes>() {
-            return Ok((Units::Bytes(bytes.as_bytes()), None));
+            return Ok((immutable(bytes.as_bytes()), None));
         }
-        let mut view = Box::new(MaybeUninit::<ffi::Py_buffer>::uninit());
-        // SAFETY: the call fills the view if it returns 0. A simple view is `len` bytes in a row, which
-        // stay in place until it is released.
-        unsafe {
-            if ffi::PyObject_GetBuffer(object.as_ptr(), view.as_mut_ptr(), ffi::PyBUF_SIMPLE) != 0 {
-                ffi::PyErr_Clear();
-                let name = object.get_type().name()?;
-                return Err(PyTypeError::new_err(format!(
-                    "expected string or bytes-like object, got '{name}'"
-                )));
-            }
-            let view = view.assume_init();
-            let bytes = match view.len {
-                0 => &[],
-                len => slice::from_raw_parts(view.buf.cast(), len as usize),
-            };
-            Ok((Units::Bytes(bytes), Some(Buffer(view))))
-        }
+        let owner = Buffer::new(object)?;
+        // SAFETY: the text keeps the buffer, and lends its content for no longer than it lives itself.
+        let buffer = unsafe { &*std::ptr::from_ref(&*owner) };
+        Ok((
+            buffer.immutable(object.py())?.map_or(Content::Writable(buffer), immutable),
+            Some(owner),
+        ))
     }
 
     #[inline(always)]
-    pub fn units(&self) -> Units<'_> {
-        self.units
+    pub fn content(&self) -> Content<'_> {
+        self.content
     }
 
     #[inline(always)]
     pub fn len(&self) -> usize {
-        self.units.len()
+        match self.content {
+            Content::Immutable(units) => units.len(),
+            Content::Writable(buffer) => buffer.len(),
+        }
     }
 
     #[inline(always)]
     pub fn is_bytes(&self) -> bool {
-        matches!(self.units, Units::Bytes(_))
+        matches!(self.content, Content::Immutable(Units::Bytes(_)) | Content::Writable(_))
+    }
+
+    /// Whether the engine can read it without a conversion.
+    #[inline(always)]
+    pub fn is_direct(&self) -> bool {
+        !matches!(self.content, Content::Immutable(units) if units.direct().is_none())
+    }
+
+    /// Shows the units to `work`, which keeps the GIL and does not search.
+    #[inline(always)]
+    pub fn read<T>(&self, py: Python<'_>, work: impl FnOnce(Units<'_>) -> T + Send) -> T {
+        match self.content {
+            Content::Immutable(units) => work(units),
+            Content::Writable(buffer) => buffer.read(py, |bytes| work(Units::Bytes(bytes))),
+        }
+    }
+
+    pub fn codes(&self, py: Python<'_>) -> Vec<u32> {
+        self.read(py, |units| units.widen())
+    }
+
+    /// As `gil::run`, for a search of the units up to `end`.
+    #[inline(always)]
+    pub fn search<T: Send>(
+        &self,
+        py: Python<'_>,
+        end: usize,
+        was_long: &AtomicBool,
+        mut work: impl FnMut(Units<'_>) -> PyResult<T> + Send,
+    ) -> PyResult<T> {
+        match self.content {
+            Content::Immutable(units) => gil::run(py, was_long, || work(units)),
+            Content::Writable(buffer) => {
+                buffer.search(py, end, |bytes| work(Units::Bytes(bytes))).unwrap_or_else(|| {
+                    let copy = buffer.copy(py, end)?;
+                    gil::release(py, || work(Units::Bytes(copy)))
+                })
+            }
+        }
     }
 
     /// A plain `str` or `bytes`. A buffer may have shrunk since the range was found.
@@ -244,8 +285,11 @@ impl<'a> Text<'a> {
     pub fn slice<'py>(&self, py: Python<'py>, range: Range<usize>) -> PyResult<Bound<'py, PyAny>> {
         let (object, end) = (self.object.bind(py), range.end.min(self.len()));
         let range = range.start.min(end)..end;
-
-        match self.units {
+        let units = match self.content {
+            Content::Immutable(units) => units,
+            Content::Writable(buffer) => return Ok(buffer.slice(py, range).into_any()),
+        };
+        match units {
             _ if range.len() == self.len() && is_plain(object) => Ok(object.clone()),
             Units::Bytes(bytes) => Ok(PyBytes::new(py, &bytes[range]).into_any()),
             // This saves looking for the greatest character. Python has the shorter strings at hand.
@@ -269,9 +313,7 @@ impl<'a> Text<'a> {
     /// Whether `len` characters are enough of the text to look for them in a kept form of all of it.
     #[inline]
     pub fn may_keep(&self, len: usize) -> bool {
-        KEPT_LENGTHS.contains(&self.len())
-            && len >= self.len() / 16
-            && self.units.direct().is_none()
+        KEPT_LENGTHS.contains(&self.len()) && len >= self.len() / 16 && !self.is_direct()
     }
 
     /// The UTF-8 that Python keeps with a `str`, for a search of `len` characters. That costs memory

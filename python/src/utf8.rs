@@ -37,7 +37,8 @@ pub fn encode<T: Unit>(
     let (start, mut len) = (out.as_mut_ptr(), 0);
     for mut rest in units.chunks(STRETCH) {
         if units.len() > STRETCH {
-            gil::progress();
+            gil::give_up_if(|| true)?;
+            gil::report()?;
         }
         while !rest.is_empty() {
             #[cfg(target_arch = "x86_64")]

@@ -30,7 +30,7 @@ def python():
         done = subprocess.run(
             [sys.executable, *map(str, arguments)], capture_output=True, text=True, timeout=600
         )
-        assert done.returncode == 0, done.stderr
+        assert done.returncode == 0 and "panicked" not in done.stderr, done.stderr
         return done.stdout
 
     return run

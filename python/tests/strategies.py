@@ -6,6 +6,8 @@ import sys
 from hypothesis import strategies as st
 
 # One alphabet for each width of `str`, and one with surrogates and the characters that stand in for them.
+# Almost every character needs a new state here, so a few megabytes take seconds.
+SLOW = r"(?:a|bb?)*a(?:[ab]|c?d){16}(?:[ab]c?){9}[^ab]"
 ALPHABETS = [
     "ab \n",
     "abAB1_ -\n",

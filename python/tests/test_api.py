@@ -155,12 +155,40 @@ def test_conversion_at_every_length(letters):
 
 
 def test_the_scanner_class():
-    lexicon = [(r"(\d)\d*", lambda _, token: int(token)), (r"\w+", "word"), (r"\s+", None)]
+    lexicon = [(r"\d+", lambda _, token: int(token)), (r"\w+", "word"), (r"\s+", None)]
     assert glushkov.Scanner(lexicon).scan("12 ab 3é") == ([12, "word", 3], "é")
     assert glushkov.Scanner(lexicon[1:], re.U).scan("aé !") == re.Scanner(lexicon[1:], re.U).scan(
         "aé !"
     )
     assert glushkov.Scanner([(b"a", 1), (b"\xe9", 2)]).scan(b"a\xe9b") == ([1, 2], b"b")
+    grouped = [("(a)b", 1), ("c", 2)]
+    if sys.version_info >= (3, 15):
+        for module in re, glushkov:
+            with pytest.raises(ValueError, match="capturing groups"):
+                module.Scanner(grouped)
+    else:
+        assert glushkov.Scanner(grouped).scan("abc") == ([1, 2], "")
+
+
+def test_prefixmatch_is_here_if_re_has_it():
+    def owners(module):
+        pattern = module.compile("a")
+        return module, pattern, pattern.scanner("ab")
+
+    calls = ("a", "ab"), ("ba", 1), ()
+    for ours, theirs, arguments in zip(owners(glushkov), owners(re), calls, strict=True):
+        assert hasattr(ours, "prefixmatch") == hasattr(theirs, "prefixmatch")
+        if hasattr(theirs, "prefixmatch"):
+            assert ours.prefixmatch(*arguments).span() == theirs.prefixmatch(*arguments).span()
+
+
+@pytest.mark.parametrize("text", ["", "ab c", "aé c", "aж c", "a😀 c"])
+def test_a_subclass_of_str(text):
+    class Line(str):
+        def isascii(self):
+            return True
+
+    assert glushkov.findall(r"\S+|\B", Line(text)) == re.findall(r"\S+|\B", text)
 
 
 def test_the_cache_is_bounded():

@@ -1,8 +1,11 @@
 """A column gives what `re` gives row by row."""
 
+import ctypes
 import re
+import struct
 
 import glushkov
+import numpy as np
 import pandas as pd
 import polars as pl
 import pyarrow as pa
@@ -93,6 +96,115 @@ def test_polars_and_pandas():
     assert pa.chunked_array(
         arrow.count(pd.Series(["aaa"]), "aa", overlapped=True)
     ).to_pandas().tolist() == [2]
+
+
+FUNCTIONS = {
+    "contains": lambda column: arrow.contains(column, r"\d"),
+    "count": lambda column: arrow.count(column, r"^.|\d"),
+    "extract": lambda column: arrow.extract(column, r"\d"),
+    "extract_all": lambda column: arrow.extract_all(column, r"\d"),
+    "replace": lambda column: arrow.replace(column, r"\d", "ж"),
+}
+
+
+@pytest.mark.parametrize("function", FUNCTIONS)
+@pytest.mark.parametrize(
+    "rows", [["a1", "b", "22"], ["1", "2"], ["1"], ["a1", None, "b"], [None], []]
+)
+@pytest.mark.parametrize("kind", [object, "string[pyarrow]", pd.ArrowDtype(pa.string())], ids=str)
+def test_pandas_and_numpy_get_the_values(function, rows, kind):
+    frame = pd.DataFrame({"a": pd.Series(rows, index=[7, 7, 3][: len(rows)], dtype=kind)})
+    result = FUNCTIONS[function](frame.a)
+    expected = rows_of(result)
+    assert list(result) == np.asarray(result).tolist() == pl.Series(result).to_list() == expected
+    frame["b"] = result
+    for series in frame.b, frame.assign(c=result).c, pd.Series(result):
+        assert series.astype(object).where(series.notna(), None).tolist() == expected
+    if function == "contains":
+        kept = [row for row, is_kept in zip(rows, expected, strict=True) if is_kept]
+        assert frame[result].a.tolist() == frame.loc[result].a.tolist() == kept
+        assert (frame.a[result].tolist(), list(frame[result])) == (kept, ["a", "b"])
+    if function in ("contains", "count") and None not in rows:
+        assert frame.b.dtype == {"contains": bool, "count": np.int64}[function]
+
+
+def unchecked(rows, kind):
+    binary = dict(zip(TYPES, [pa.binary(), pa.large_binary(), pa.binary_view()], strict=True))
+    return pa.Array.from_buffers(kind, len(rows), pa.array(rows, binary[kind]).buffers())
+
+
+@pytest.mark.parametrize("function", FUNCTIONS)
+@pytest.mark.parametrize("kind", TYPES, ids=str)
+def test_invalid_utf8(function, kind):
+    halves = [b"1\xd0", b"\xb6"]
+    for bad in [b"aa\x80\x80\xf0"], [b"1" * 600 + b"\xed\xa0\x80"], [b"\xc0\x80"], halves:
+        column = unchecked([b"a1", *bad], kind)
+        with pytest.raises(ValueError, match="row 3 is not valid UTF-8"):
+            FUNCTIONS[function](pa.chunked_array([pa.array(["x", None], kind), column]))
+        expected = rows_of(FUNCTIONS[function](pa.array(["a1", None], kind)))
+        assert rows_of(FUNCTIONS[function](column[:1])) == expected[:1]
+        hidden = pa.Array.from_buffers(kind, 2, [pa.py_buffer(b"\1"), *column.buffers()[1:]])
+        assert rows_of(FUNCTIONS[function](hidden)) == expected
+
+
+def test_invalid_utf8_on_another_thread():
+    with pytest.raises(ValueError, match="row 50000 is"):
+        arrow.count(unchecked([b"a" * 100] * 50_000 + [b"\xff"], pa.string()), "a", threads=2)
+
+
+@pytest.mark.parametrize("function", FUNCTIONS)
+def test_rows_outside_the_buffers(function):
+    text = pa.py_buffer(b"1" * 20)
+    views = [(13, 0, 8), (13, 1, 0), (13, -1, 0), (13, 0, -1), (-1, 0, 0)]
+    layouts = [(pa.string_view(), 1, struct.pack("i4sii", n, b"1111", *at)) for n, *at in views]
+    for kind, code in (pa.string(), "4i"), (pa.large_string(), "4q"):
+        for offsets in (0, 9, 2, 9), (0, 99, 99, 9), (0, -5, 2, 9):
+            layouts.append((kind, 3, struct.pack(code, *offsets)))
+    for kind, length, places in layouts:
+        column = pa.Array.from_buffers(kind, length, [None, pa.py_buffer(places), text])
+        with pytest.raises(ValueError, match="outside"):
+            FUNCTIONS[function](column)
+        nulls = [pa.py_buffer(b"\0"), *column.buffers()[1:]]
+        assert set(FUNCTIONS[function](pa.Array.from_buffers(kind, length, nulls))) == {None}
+
+
+def words_of(capsule, name):
+    """The fields of the struct in a capsule."""
+    signature = ctypes.PYFUNCTYPE(ctypes.POINTER(ctypes.c_int64), ctypes.py_object, ctypes.c_char_p)
+    return signature(("PyCapsule_GetPointer", ctypes.pythonapi))(capsule, name)
+
+
+def exporter(method, capsules):
+    return type("Exporter", (), {method: lambda *_: capsules})()
+
+
+@pytest.mark.parametrize("kind", TYPES, ids=str)
+@pytest.mark.parametrize(("field", "value"), [(0, -1), (2, -1), (3, 0), (3, 2), (3, -1)])
+def test_a_wrong_length_offset_or_number_of_buffers(kind, field, value):
+    capsules = pa.array(["a"], kind).__arrow_c_array__()
+    words_of(capsules[1], b"arrow_array")[field] = value
+    with pytest.raises(ValueError, match="layout"):
+        arrow.count(exporter("__arrow_c_array__", capsules), "a")
+
+
+def test_capsules_that_are_used_up():
+    column = pa.chunked_array([["a"]])
+    stream = exporter("__arrow_c_stream__", column.__arrow_c_stream__())
+    arrays = [exporter("__arrow_c_array__", column.chunk(0).__arrow_c_array__()) for _ in "ab"]
+    assert list(arrow.count(stream, "a")) == list(arrow.count(arrays[0], "a")) == [1]
+    pa.array(arrays[1])
+    for used in stream, *arrays:
+        with pytest.raises(ValueError, match="used up"):
+            arrow.count(used, "a")
+
+
+@pytest.mark.parametrize("callback", [0, 1], ids=["get_schema", "get_next"])
+def test_a_stream_that_fails(callback):
+    capsule = pa.chunked_array([["a"]]).__arrow_c_stream__()
+    fail = ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_void_p, ctypes.c_void_p)(lambda *_: 5)
+    words_of(capsule, b"arrow_array_stream")[callback] = ctypes.cast(fail, ctypes.c_void_p).value
+    with pytest.raises(ValueError, match="error 5"):
+        arrow.count(exporter("__arrow_c_stream__", capsule), "a")
 
 
 def test_columns_without_rows_or_a_type():

@@ -11,7 +11,7 @@ HERE = Path(__file__).parent
 
 def test_later_imports_get_glushkov_with_the_fallback(python):
     script = r"""
-import re as standard, copy, pickle, typing, glushkov
+import re as standard, copy, pickle, sys, typing, glushkov
 early = standard.compile("(a)")
 glushkov.install()
 glushkov.install()
@@ -25,13 +25,21 @@ assert isinstance(early, re.Pattern) and isinstance(early.match("a"), re.Match) 
 assert isinstance(twice, re.Pattern) and isinstance(twice, typing.Pattern)
 assert early.sub(r"\1\1", "a") == early.match("a").expand(r"\1\1") == re.sub(early, "aa", "a") == "aa"
 assert pickle.loads(pickle.dumps(early)) == copy.deepcopy(early) == early
-import sre_parse, sre_constants
+if sys.version_info < (3, 15):
+    import sre_parse, sre_constants
+else:
+    from re import _parser as sre_parse
 assert sre_parse.parse("ab").getwidth() == (2, 2)
 print(pickle.dumps(twice).hex())
 """
     stored = python("-W", "ignore", "-c", script).strip()
     load = f"import pickle; print(pickle.loads(bytes.fromhex('{stored}')).findall('no no'))"
     assert python("-c", load) == "['no']\n"
+
+
+@pytest.mark.parametrize("kind", ["spawn", "joblib", "dask"])
+def test_workers_get_the_fallback_too(python, kind):
+    assert python(HERE / "in_workers.py", kind) == "done\n"
 
 
 def test_libraries_give_the_same_output(python):

@@ -2,6 +2,7 @@
 
 import itertools
 import random
+import re
 import signal
 import sys
 import threading
@@ -12,8 +13,8 @@ import pyarrow as pa
 import pytest
 from glushkov import arrow
 
-# Almost every character needs a new state here, so a few megabytes take seconds.
-SLOW = r"(?:a|bb?)*a(?:[ab]|c?d){16}(?:[ab]c?){9}[^ab]"
+from strategies import SLOW
+
 CALLS = {
     "search": lambda p, text: p.search(text),
     "match": lambda p, text: p.match(text),
@@ -22,6 +23,7 @@ CALLS = {
     "sub": lambda p, text: p.sub("", text),
     "count": lambda p, text: p.count(text, mode="all"),
     "beyond ASCII": lambda p, text: p.search("ж" + text),
+    "bytearray": lambda p, text: glushkov.search(p.pattern.encode(), bytearray(text.encode())),
     "one column thread": lambda p, text: arrow.count(pa.array([text]), p),
     "column threads": lambda p, text: arrow.count(pa.array([text] * 4), p, threads=2),
 }
@@ -51,7 +53,8 @@ def other_threads_run_during(work):
         waiting.join()
 
 
-@pytest.mark.parametrize("call", CALLS)
+# A writable text goes without the GIL only after a certain time.
+@pytest.mark.parametrize("call", [call for call in CALLS if call != "bytearray"])
 def test_a_long_search_releases_the_gil(call, noise):
     pattern = glushkov.compile(SLOW)
     assert other_threads_run_during(
@@ -110,15 +113,31 @@ def test_a_panic_is_an_ordinary_exception():
     assert glushkov.match("a", "a")
 
 
-def test_a_searching_daemon_thread_does_not_spoil_the_exit(python):
-    script = f"""
-import glushkov, random, threading, time
-text = "".join(random.choices("ab", k=1 << 16)) * 500 + "!"
-threading.Thread(target=glushkov.search, args=({SLOW!r}, text), daemon=True).start()
-time.sleep(0.2)
-print("done")
-"""
-    assert python("-c", script) == "done\n"
+@pytest.mark.parametrize(
+    "pattern",
+    [
+        r"([ab]*)(c)",
+        r"(a|b)+?c",
+        r"(?<=a)(b)(?=([ab]{0,9}c)|a)",
+        r"(?=[ab]*c)((?:a|b)+)",
+        r"(a[ab]{200,900}?)b(ab){3}",
+        r"([ab]{2000})c|(a)b{9}",
+        r"\b|(ab)*",
+    ],
+)
+def test_a_search_that_starts_again_without_the_gil(pattern, noise, capfd):
+    """The length decides in which of the engine's loops the first attempt is stopped."""
+    for length in 50_000, 70_000, 130_000, 200_000:
+        for lead in "", "ж":
+            text = lead + (noise * 4)[:length] + "c" + noise[:99] + "c"
+            glushkov.purge()
+            ours, theirs = glushkov.compile(pattern), re.compile(pattern)
+            assert [m.regs for m in ours.finditer(text)] == [m.regs for m in theirs.finditer(text)]
+            assert ours.search(text).regs == theirs.search(text).regs
+            assert ours.findall(text) == theirs.findall(text)
+            ends = [m.end() for m in ours.finditer(text, mode="per-end")]
+            assert ends == sorted(set(ends)) and len(ends) == ours.count(text, mode="per-end")
+    assert "panicked" not in capfd.readouterr().err
 
 
 @pytest.mark.parametrize("letter", "aж")

@@ -54,6 +54,8 @@ escape = _re.escape
 
 FALLBACK = RegexFlag(_native.FALLBACK)
 
+if hasattr(_re, "prefixmatch"):
+    prefixmatch = match
 if hasattr(_re, "template"):
     template = _functions.template
 

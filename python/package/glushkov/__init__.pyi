@@ -159,5 +159,8 @@ def subn(
     flags: int = 0,
 ) -> tuple[bytes, int]: ...
 
+if sys.version_info >= (3, 15):
+    prefixmatch = match
+
 if sys.version_info < (3, 13):
     def template(pattern: _Source[AnyStr], flags: int = 0) -> Pattern[AnyStr]: ...

@@ -100,5 +100,6 @@ def template(pattern: Source, flags: int = 0) -> Pattern[Any]:
 
 def purge() -> None:
     """Empty the caches of patterns and templates."""
-    _compiling.patterns.clear()
+    for cache in _compiling.caches:
+        cache.clear()
     _templates.parse.cache_clear()

@@ -2,19 +2,17 @@
 
 import sys
 import typing
+from types import FunctionType, ModuleType
+from typing import Any
 
-from . import _compiling, _native
-from ._standard import re
+from . import _compiling, _native, _pickles, _scanner, _standard
 
 
-class _AlsoStandard(type):
-    """A metaclass under which the patterns and matches of `re` pass for ours."""
+class _Installed(ModuleType):
+    """cloudpickle sends a plain module by its name, which would leave the fallback behind."""
 
-    def __subclasscheck__(cls, other: type) -> bool:
-        return other is cls or other is getattr(re, cls.__name__)
-
-    def __instancecheck__(cls, instance: object) -> bool:
-        return isinstance(instance, getattr(re, cls.__name__))
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _pickles.load_installed, ()
 
 
 def install() -> None:
@@ -23,11 +21,19 @@ def install() -> None:
     Call it before importing the libraries that should gain. A module that has imported `re` already
     keeps it. There is no way back, and a second call does nothing.
     """
-    if _compiling.always_falls_back:
+    if _compiling.is_installed:
         return
-    _compiling.always_falls_back = True
-    # Modules that were imported earlier go on making such objects, and hand them to later ones.
+    from . import _fallback
+
+    _compiling.is_installed = True
+    package = sys.modules["re"] = sys.modules["glushkov"]
+    vars(package).update(_fallback.replacements)
+    package.__class__ = _Installed
     for ours in _native.Pattern, _native.Match:
-        _native.set_metaclass(ours, _AlsoStandard)
         getattr(typing, ours.__name__).__origin__ = ours
-    sys.modules["re"] = sys.modules["glushkov"]
+    # A pickle finds a function or a class by its module, and these are hidden in theirs.
+    _scanner.Scanner.__module__ = _scanner.__name__
+    for name in _fallback.replacements:
+        hidden = getattr(_standard.re, name, None)
+        if isinstance(hidden, (FunctionType, type)):
+            hidden.__module__ = _standard.__name__

@@ -1,5 +1,6 @@
 """A lexer, as `re.Scanner` is."""
 
+import sys
 from collections.abc import Sequence
 from typing import Any
 
@@ -17,6 +18,7 @@ class Scanner:
 
     __module__ = "glushkov"
     match: Match[Any]
+    _compiled = staticmethod(compiled)
 
     def __init__(self, lexicon: Sequence[tuple[Any, Any]], flags: int = 0) -> None:
         self.lexicon = lexicon
@@ -30,11 +32,14 @@ class Scanner:
         number = 1
         for index, phrase in enumerate(phrases):
             self._rules[number] = index
-            number += 1 + compiled(phrase, flags).groups
+            groups = self._compiled(phrase, flags).groups
+            if groups and sys.version_info >= (3, 15):
+                raise ValueError("Cannot use capturing groups in re.Scanner")
+            number += 1 + groups
         close = "\n)" if flags & re.VERBOSE else ")"
         texts = (phrase.decode("latin-1") if is_bytes else phrase for phrase in phrases)
         whole = "|".join(f"({text}{close}" for text in texts)
-        self.scanner = compiled(whole.encode("latin-1") if is_bytes else whole, flags)
+        self.scanner = self._compiled(whole.encode("latin-1") if is_bytes else whole, flags)
 
     def scan(self, string: Any) -> tuple[list[Any], Any]:
         """The values of the tokens at the start of the string, and the rest of it."""

@@ -14,3 +14,10 @@ _NAMES = (
 # Unlike `re.compile`, these have no cache, so each use gives its warnings.
 compiler: Any = importlib.import_module(_NAMES[0])
 parser: Any = importlib.import_module(_NAMES[1])
+
+
+def __getattr__(name: str) -> Any:
+    """After `install`, pickles look here for the functions of `re`."""
+    if name.startswith("__"):
+        raise AttributeError(f"module '{__name__}' has no attribute '{name}'")
+    return getattr(re, name)

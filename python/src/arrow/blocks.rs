@@ -4,11 +4,11 @@
 //! and searched by a variant of the pattern that reads none. To that variant a line break is like the
 //! edge of a text, unless the pattern has an anchor.
 
-use arrow_array::Array;
 use glushkov::bytes::Regex;
 use pyo3::prelude::*;
 
-use super::strings::each_row;
+use super::rows::Rows;
+use crate::gil;
 
 /// A block and its matches stay in the processor's caches.
 const BLOCK_BYTES: usize = 1 << 16;
@@ -28,13 +28,18 @@ struct Block<'a> {
 /// Shows `visit` each row. It stops joining them once a hundred have more than `most_matches`.
 #[inline(always)]
 pub fn each_row_and_matches<'a>(
-    array: &'a dyn Array,
+    rows: &Rows<'a>,
     mut within_lines: Option<&Regex>,
     most_matches: usize,
     mut visit: impl FnMut(Option<&'a str>, Known<'_>) -> PyResult<()>,
 ) -> PyResult<()> {
     let mut block = Block::default();
-    each_row(array, |row| {
+    // A row that is searched alone may be where the work is stopped.
+    let mut visit = |row, known: Known<'_>| {
+        visit(row, known)?;
+        if known.is_none() { gil::check() } else { Ok(()) }
+    };
+    rows.each(|row| {
         let Some(regex) = within_lines else { return visit(row, None) };
         let bytes = row.unwrap_or_default().as_bytes();
         if bytes.len() >= LONG_ROW || block.text.len() >= BLOCK_BYTES {
@@ -68,6 +73,7 @@ impl<'a> Block<'a> {
         regex
             .find_iter(&text[..text.len() - 1])
             .for_each(|found| spans.push([found.start(), found.end()]));
+        gil::check()?;
         text.clear();
         let (mut start, mut next) = (0, 0);
         for row in rows.drain(..) {

@@ -1,8 +1,8 @@
-//! What each function makes of one array of strings.
+//! What each function makes of some rows of strings.
 
 use std::sync::Arc;
 
-use arrow_array::{Array, ArrayRef, BooleanArray, Int64Array, LargeListArray};
+use arrow_array::{ArrayRef, BooleanArray, Int64Array, LargeListArray};
 use arrow_buffer::{BooleanBufferBuilder, OffsetBuffer};
 use arrow_schema::Field;
 use glushkov::bindings::{self, UNSET};
@@ -13,7 +13,9 @@ use pyo3::prelude::*;
 
 use super::blocks::{Known, each_row_and_matches};
 use super::column::error;
+use super::rows::Rows;
 use super::strings::Strings;
+use crate::gil;
 use crate::spans::{self, Spans};
 
 /// The matches that are found before they are used.
@@ -44,11 +46,11 @@ impl Searcher {
     #[inline(always)]
     fn each_row<'a>(
         &self,
-        array: &'a dyn Array,
+        rows: &Rows<'a>,
         dense: usize,
         visit: impl FnMut(Option<&'a str>, Known<'_>) -> PyResult<()>,
     ) -> PyResult<()> {
-        each_row_and_matches(array, self.for_lines.as_ref(), dense, visit)
+        each_row_and_matches(rows, self.for_lines.as_ref(), dense, visit)
     }
 
     /// Shows `visit` the slots of up to `most` matches.
@@ -70,6 +72,7 @@ impl Searcher {
         loop {
             slots.clear();
             let found = spans.fill(most.min(BATCH), usize::MAX, slots);
+            if found == BATCH { gil::report() } else { gil::check() }?;
             slots.as_chunks().0.chunks_exact(width).try_for_each(&mut visit)?;
             most -= found;
             if found < BATCH {
@@ -86,24 +89,24 @@ fn dense(mode: Mode, with_groups: bool) -> usize {
 
 #[inline(always)]
 fn text_of(row: &str, [start, end]: [usize; 2]) -> Option<&str> {
-    (start != UNSET).then(|| &row[start..end])
+    row.get(start..end)
 }
 
-pub fn contains(searcher: &Searcher, array: &dyn Array) -> PyResult<ArrayRef> {
-    let mut bits = BooleanBufferBuilder::new(array.len());
-    searcher.each_row(array, DENSE, |row, known| {
+pub fn contains(searcher: &Searcher, rows: &Rows<'_>) -> PyResult<ArrayRef> {
+    let mut bits = BooleanBufferBuilder::new(rows.len());
+    searcher.each_row(rows, DENSE, |row, known| {
         bits.append(match known {
             Some(spans) => !spans.is_empty(),
             None => row.is_some_and(|row| searcher.of(row).is_match(row.as_bytes())),
         });
         Ok(())
     })?;
-    Ok(Arc::new(BooleanArray::new(bits.finish(), array.nulls().cloned())))
+    Ok(Arc::new(BooleanArray::new(bits.finish(), rows.nulls())))
 }
 
-pub fn count(searcher: &Searcher, array: &dyn Array, mode: Mode) -> PyResult<ArrayRef> {
-    let mut counts = Vec::with_capacity(array.len());
-    searcher.each_row(array, dense(mode, false), |row, known| {
+pub fn count(searcher: &Searcher, rows: &Rows<'_>, mode: Mode) -> PyResult<ArrayRef> {
+    let mut counts = Vec::with_capacity(rows.len());
+    searcher.each_row(rows, dense(mode, false), |row, known| {
         let count = match known {
             Some(spans) if spans.is_empty() || mode == Mode::First => spans.len() as u128,
             _ => row.map_or(0, |row| spans::count(searcher.of(row), row.as_bytes(), 0, mode)),
@@ -114,13 +117,13 @@ pub fn count(searcher: &Searcher, array: &dyn Array, mode: Mode) -> PyResult<Arr
         );
         Ok(())
     })?;
-    Ok(Arc::new(Int64Array::new(counts.into(), array.nulls().cloned())))
+    Ok(Arc::new(Int64Array::new(counts.into(), rows.nulls())))
 }
 
-pub fn extract(searcher: &Searcher, array: &dyn Array, group: usize) -> PyResult<ArrayRef> {
-    let mut out = Strings::like(array);
+pub fn extract(searcher: &Searcher, rows: &Rows<'_>, group: usize) -> PyResult<ArrayRef> {
+    let mut out = Strings::like(rows);
     let slots = &mut vec![UNSET; if group == 0 { 2 } else { 2 * searcher.usual.captures_len() }];
-    searcher.each_row(array, if group == 0 { DENSE } else { DENSE_TWICE }, |row, known| {
+    searcher.each_row(rows, if group == 0 { DENSE } else { DENSE_TWICE }, |row, known| {
         let (at, anchor) = match (row, known) {
             (None, _) | (_, Some([])) => return out.push(None),
             (Some(row), Some(&[span, ..])) if group == 0 => return out.push(text_of(row, span)),
@@ -137,12 +140,12 @@ pub fn extract(searcher: &Searcher, array: &dyn Array, group: usize) -> PyResult
 
 pub fn extract_all(
     searcher: &Searcher,
-    array: &dyn Array,
+    rows: &Rows<'_>,
     group: usize,
     mode: Mode,
 ) -> PyResult<ArrayRef> {
-    let (mut out, mut slots, mut ends, mut len) = (Strings::like(array), Vec::new(), vec![0], 0);
-    searcher.each_row(array, dense(mode, group > 0), |row, known| {
+    let (mut out, mut slots, mut ends, mut len) = (Strings::like(rows), Vec::new(), vec![0], 0);
+    searcher.each_row(rows, dense(mode, group > 0), |row, known| {
         if let Some(row) = row {
             searcher.each_match(
                 (row, known),
@@ -157,26 +160,22 @@ pub fn extract_all(
         ends.push(len);
         Ok(())
     })?;
-    let item = Arc::new(Field::new_list_field(array.data_type().clone(), true));
-    let lists = LargeListArray::try_new(
-        item,
-        OffsetBuffer::new(ends.into()),
-        out.finish(),
-        array.nulls().cloned(),
-    );
+    let item = Arc::new(Field::new_list_field(rows.chunk.data_type().clone(), true));
+    let lists =
+        LargeListArray::try_new(item, OffsetBuffer::new(ends.into()), out.finish(), rows.nulls());
     Ok(Arc::new(lists.map_err(error)?))
 }
 
 /// A template is literal texts, each with the group that follows it.
 pub fn replace(
     searcher: &Searcher,
-    array: &dyn Array,
+    rows: &Rows<'_>,
     template: &[(String, Option<usize>)],
     most: usize,
 ) -> PyResult<ArrayRef> {
     let with_groups = template.iter().any(|(_, group)| *group > Some(0));
-    let (mut out, mut slots, mut text) = (Strings::like(array), Vec::new(), String::new());
-    searcher.each_row(array, dense(Mode::First, with_groups), |row, known| {
+    let (mut out, mut slots, mut text) = (Strings::like(rows), Vec::new(), String::new());
+    searcher.each_row(rows, dense(Mode::First, with_groups), |row, known| {
         let Some(row) = row else { return out.push(None) };
         let mut last = None;
         text.clear();

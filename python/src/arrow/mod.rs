@@ -2,10 +2,13 @@
 
 mod blocks;
 mod column;
+mod import;
 mod kernels;
 mod parallel;
+mod rows;
 mod stream;
 mod strings;
+mod values;
 
 use std::num::NonZero;
 
@@ -14,17 +17,20 @@ use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 
 pub use column::Column;
+use import::Imported;
 use kernels::Searcher;
+use rows::Rows;
 
+use crate::gil;
 use crate::matched::group_number;
 use crate::pattern::{Pattern, most_of};
 use crate::program::Variant;
-use crate::spans::mode_of;
+use crate::spans::{Argument, mode_of};
 
 /// A column and the pattern to run on it.
 #[pyclass(frozen, module = "glushkov._native")]
 pub struct ColumnSearch {
-    column: Column,
+    column: Imported,
     pattern: Py<Pattern>,
     searcher: Searcher,
     threads: Option<NonZero<usize>>,
@@ -34,7 +40,7 @@ impl ColumnSearch {
     fn map(
         &self,
         py: Python<'_>,
-        kernel: impl Fn(&Searcher, &dyn Array) -> PyResult<ArrayRef> + Sync,
+        kernel: impl Fn(&Searcher, &Rows<'_>) -> PyResult<ArrayRef> + Sync,
     ) -> PyResult<Column> {
         let chunks = parallel::map(py, &self.column.chunks, self.threads, &self.searcher, kernel)?;
         Ok(Column {
@@ -69,7 +75,7 @@ impl ColumnSearch {
         let for_lines = lines.flatten().map(|regex| regex.clone());
         Ok(ColumnSearch {
             threads: threads.transpose()?,
-            column: Column::of_strings(column)?,
+            column: gil::catch(|| Imported::new(column))?,
             searcher: Searcher { usual: program.regex.clone(), for_empty, for_lines },
             pattern: pattern.unbind(),
         })
@@ -79,24 +85,29 @@ impl ColumnSearch {
         self.map(py, kernels::contains)
     }
 
-    fn count(&self, py: Python<'_>, overlapped: bool, mode: Option<&str>) -> PyResult<Column> {
+    fn count(
+        &self,
+        py: Python<'_>,
+        overlapped: Argument<'_>,
+        mode: Argument<'_>,
+    ) -> PyResult<Column> {
         let mode = mode_of(overlapped, mode)?;
-        self.map(py, |searcher, array| kernels::count(searcher, array, mode))
+        self.map(py, |searcher, rows| kernels::count(searcher, rows, mode))
     }
 
     fn extract(&self, group: &Bound<'_, PyAny>) -> PyResult<Column> {
         let number = group_number(self.pattern.get(), group)?;
-        self.map(group.py(), |searcher, array| kernels::extract(searcher, array, number))
+        self.map(group.py(), |searcher, rows| kernels::extract(searcher, rows, number))
     }
 
     fn extract_all(
         &self,
         group: &Bound<'_, PyAny>,
-        overlapped: bool,
-        mode: Option<&str>,
+        overlapped: Argument<'_>,
+        mode: Argument<'_>,
     ) -> PyResult<Column> {
         let (number, mode) = (group_number(self.pattern.get(), group)?, mode_of(overlapped, mode)?);
-        self.map(group.py(), |searcher, array| kernels::extract_all(searcher, array, number, mode))
+        self.map(group.py(), |searcher, rows| kernels::extract_all(searcher, rows, number, mode))
     }
 
     fn replace(
@@ -105,6 +116,6 @@ impl ColumnSearch {
         template: Vec<(String, Option<usize>)>,
         count: isize,
     ) -> PyResult<Column> {
-        self.map(py, |searcher, array| kernels::replace(searcher, array, &template, most_of(count)))
+        self.map(py, |searcher, rows| kernels::replace(searcher, rows, &template, most_of(count)))
     }
 }

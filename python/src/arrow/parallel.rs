@@ -1,14 +1,16 @@
 //! Shares the rows of a column among threads.
 
 use std::num::NonZero;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 
-use arrow_array::{Array, ArrayRef};
+use arrow_array::ArrayRef;
+use arrow_data::ArrayData;
 use pyo3::prelude::*;
 
-use super::strings::bytes_in;
+use super::rows::{Rows, bytes_in};
 use crate::gil;
 
 /// A piece is a few milliseconds of work: enough to hide its set-up, and little enough that the threads
@@ -28,17 +30,18 @@ impl Drop for StopOnDrop<'_> {
 /// Maps each piece of the chunks, in order. Each thread works with a clone of `state`.
 pub fn map<S: Clone + Sync>(
     py: Python<'_>,
-    chunks: &[ArrayRef],
+    chunks: &[ArrayData],
     threads: Option<NonZero<usize>>,
     state: &S,
-    kernel: impl Fn(&S, &dyn Array) -> PyResult<ArrayRef> + Sync,
+    kernel: impl Fn(&S, &Rows<'_>) -> PyResult<ArrayRef> + Sync,
 ) -> PyResult<Vec<ArrayRef>> {
-    let (mut pieces, mut total) = (Vec::new(), 0);
+    let (mut pieces, mut total, mut before) = (Vec::new(), 0, 0);
     for chunk in chunks {
-        let (len, bytes) = (chunk.len(), bytes_in(chunk) + ROW_BYTES * chunk.len());
+        let (len, bytes) = (chunk.len(), bytes_in(chunk).saturating_add(ROW_BYTES * chunk.len()));
         let rows = len.div_ceil(bytes / PIECE_BYTES + 1).max(1);
-        pieces.extend((0..len.max(1)).step_by(rows).map(|at| chunk.slice(at, rows.min(len - at))));
-        total += bytes;
+        let piece = |at| Rows { chunk, range: at..len.min(at + rows), before };
+        pieces.extend((0..len.max(1)).step_by(rows).map(piece));
+        (total, before) = (bytes.saturating_add(total), before + len);
     }
     let threads = match total / PIECE_BYTES {
         0 => 1,
@@ -47,20 +50,17 @@ pub fn map<S: Clone + Sync>(
             .map_or(1, NonZero::get)
             .min(pieces.len()),
     };
-    gil::run(py, || {
-        if total >= gil::SHORT_SCAN {
-            gil::release();
-        }
-        let one = |state: &S, piece: &ArrayRef| {
+    gil::run(py, &AtomicBool::new(total >= gil::SHORT_SCAN), || {
+        let one = |state: &S, piece: &Rows<'_>| {
             if total >= PIECE_BYTES {
-                gil::progress();
+                gil::report()?;
             }
             kernel(state, piece)
         };
         if threads == 1 {
             return pieces.iter().map(|piece| one(state, piece)).collect();
         }
-        let (next, stop) = (AtomicUsize::new(0), AtomicBool::new(false));
+        let (next, stop) = (AtomicUsize::new(0), Arc::new(AtomicBool::new(false)));
         let work = || {
             let state = state.clone();
             let mine = std::iter::repeat_with(|| next.fetch_add(1, Relaxed))
@@ -81,7 +81,7 @@ pub fn map<S: Clone + Sync>(
             loop {
                 match results.recv_timeout(gil::SIGNAL_INTERVAL) {
                     Ok(result) => done.extend(result?),
-                    Err(RecvTimeoutError::Timeout) => gil::progress(),
+                    Err(RecvTimeoutError::Timeout) => gil::report()?,
                     Err(RecvTimeoutError::Disconnected) => return PyResult::Ok(()),
                 }
             }

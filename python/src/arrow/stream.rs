@@ -1,6 +1,7 @@
 //! The C stream interface for arrays of any type. That of arrow-rs carries only tables.
 
 use std::ffi::{CStr, c_char, c_int, c_void};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::{ptr, vec};
 
 use arrow_data::ArrayData;
@@ -88,11 +89,16 @@ impl Stream {
     }
 }
 
+/// A panic in a callback would abort the process.
+fn code_of(work: impl FnOnce() -> Option<()>) -> c_int {
+    catch_unwind(AssertUnwindSafe(work)).ok().flatten().map_or(EINVAL, |()| 0)
+}
+
 unsafe extern "C" fn get_schema(stream: *mut Stream, out: *mut FFI_ArrowSchema) -> c_int {
     // SAFETY: the consumer passes a live stream from `Stream::new`, and a place to fill.
     unsafe {
         let (field, _) = &*(*stream).private_data.cast::<Source>();
-        FFI_ArrowSchema::try_from(field).map(|schema| out.write(schema)).map_or(EINVAL, |()| 0)
+        code_of(|| FFI_ArrowSchema::try_from(field).ok().map(|schema| out.write(schema)))
     }
 }
 
@@ -100,11 +106,12 @@ unsafe extern "C" fn get_next(stream: *mut Stream, out: *mut FFI_ArrowArray) -> 
     // SAFETY: as for `get_schema`.
     unsafe {
         let (_, chunks) = &mut *(*stream).private_data.cast::<Source>();
-        out.write(
-            chunks.next().map_or_else(FFI_ArrowArray::empty, |chunk| FFI_ArrowArray::new(&chunk)),
-        );
+        code_of(|| {
+            let chunk = chunks.next();
+            out.write(chunk.as_ref().map_or_else(FFI_ArrowArray::empty, FFI_ArrowArray::new));
+            Some(())
+        })
     }
-    0
 }
 
 unsafe extern "C" fn get_last_error(_: *mut Stream) -> *const c_char {

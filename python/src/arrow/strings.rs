@@ -1,41 +1,14 @@
-//! Reads and builds arrays of any of the three types of string.
+//! Builds arrays of any of the three types of string.
 
 use std::sync::Arc;
 
+use arrow_array::ArrayRef;
 use arrow_array::builder::{LargeStringBuilder, StringBuilder, StringViewBuilder};
-use arrow_array::cast::AsArray;
-use arrow_array::{Array, ArrayRef};
 use arrow_schema::DataType;
 use pyo3::exceptions::PyOverflowError;
 use pyo3::prelude::*;
 
-/// Shows `visit` each row, or `None` for a null.
-#[inline(always)]
-pub fn each_row<'a>(
-    array: &'a dyn Array,
-    mut visit: impl FnMut(Option<&'a str>) -> PyResult<()>,
-) -> PyResult<()> {
-    match array.data_type() {
-        DataType::Utf8 => array.as_string::<i32>().iter().try_for_each(&mut visit),
-        DataType::LargeUtf8 => array.as_string::<i64>().iter().try_for_each(&mut visit),
-        _ => array.as_string_view().iter().try_for_each(&mut visit),
-    }
-}
-
-/// About the bytes of all rows.
-pub fn bytes_in(array: &dyn Array) -> usize {
-    match array.data_type() {
-        DataType::Utf8 => {
-            (array.as_string::<i32>().offsets().last() - array.as_string::<i32>().offsets()[0])
-                as usize
-        }
-        DataType::LargeUtf8 => {
-            (array.as_string::<i64>().offsets().last() - array.as_string::<i64>().offsets()[0])
-                as usize
-        }
-        _ => array.as_string_view().data_buffers().iter().map(|buffer| buffer.len()).sum(),
-    }
-}
+use super::rows::Rows;
 
 pub enum Strings {
     Small(StringBuilder),
@@ -45,9 +18,9 @@ pub enum Strings {
 
 impl Strings {
     /// Builds an array of the same type.
-    pub fn like(array: &dyn Array) -> Strings {
-        let len = array.len();
-        match array.data_type() {
+    pub fn like(rows: &Rows<'_>) -> Strings {
+        let len = rows.len();
+        match rows.chunk.data_type() {
             DataType::Utf8 => Strings::Small(StringBuilder::with_capacity(len, 8 * len)),
             DataType::LargeUtf8 => Strings::Large(LargeStringBuilder::with_capacity(len, 8 * len)),
             _ => Strings::View(StringViewBuilder::with_capacity(len)),

@@ -161,6 +161,7 @@ impl CountingDfa {
         limit: usize,
         mut visit: impl FnMut(Signal, usize, u64),
     ) -> bool {
+        self.cursor.take_if(|_| driver.scratch().is_stopped());
         let (program, Some(mut cursor)) = (driver.program(), self.cursor) else { return false };
         let counters = &program.counted(self.table.part).counters[..];
         self.table.make_room([&mut cursor.state]);

@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use super::lazy::{LazyDfa, Start};
-use super::progress;
 use super::table::{Cell, Cursor, Halt, State};
 use super::transition::Workspace;
 use super::visitor::{LastAccept, UntilIdle, Visitor};
@@ -23,6 +22,8 @@ pub(crate) struct Scratch {
     pub(crate) may_give_up: bool,
     /// A run forward has come to the end of the text, or an answer may rest on that end.
     pub(crate) saw_end: bool,
+    /// The hook of `on_progress` has ended this search.
+    pub(super) stopped: bool,
 
     /// The last stretch that was skipped, and a set that holds all its bytes. Iterating
     /// `.*x|a` over `aaa…` would skip to the end of the text once for each match.
@@ -37,7 +38,7 @@ impl Scratch {
     /// Forgets what depends on offsets.
     #[inline]
     pub(crate) fn forget(&mut self) {
-        self.read = 0;
+        (self.read, self.stopped) = (0, false);
         self.skipped.0 = 0..0;
     }
 }
@@ -74,7 +75,7 @@ pub(crate) trait Driver<'a>: Sized {
         let before = scratch.read;
         scratch.read = before.saturating_add(bytes as u64);
         count_work(bytes);
-        progress::after_reading(before, scratch.read);
+        scratch.report_reading(before);
     }
 
     #[inline(always)]
@@ -148,6 +149,7 @@ pub(crate) trait Driver<'a>: Sized {
                     // Most patterns never need a second, and a large set has hundreds of caches.
                     self.scratch().workspaces.reserve_exact(1);
                     self.scratch().workspaces.push(workspace);
+                    self.scratch().report_steps();
                     cell
                 }
             };
@@ -231,7 +233,7 @@ pub(crate) trait Driver<'a>: Sized {
         visitor: &mut V,
     ) -> Halt {
         let mut stride = Self::STRIDE;
-        loop {
+        while !self.scratch().is_stopped() {
             let halt = match std::mem::take(&mut paused) {
                 true => Some(Halt::Limit),
                 false => self.stride::<BACK, true>(table, cursor, limit, stride, visitor),
@@ -260,6 +262,7 @@ pub(crate) trait Driver<'a>: Sized {
                 }
             }
         }
+        Halt::Dead
     }
 
     /// As `run`, and finds a match that ends at `limit` too. The cursor does not pass `limit`.

@@ -29,5 +29,5 @@ pub fn take_steps() -> u64 {
 pub(crate) fn count_steps(steps: usize) {
     #[cfg(feature = "testing")]
     STEPS.set(STEPS.get() + steps as u64);
-    super::progress::after_steps(steps);
+    super::progress::add_steps(steps);
 }

@@ -103,7 +103,7 @@ impl Iteration {
     /// Returns whether the batch has a match.
     #[inline(never)]
     fn fill_batch(&mut self, search: &mut Search<'_>) -> bool {
-        if self.is_spent(search) {
+        if self.is_spent(search) || search.context.scratch.is_stopped() {
             return false;
         }
         let Search { context, dfas, candidates, batch, anchor, .. } = search;
@@ -218,7 +218,7 @@ impl Iteration {
         let (liveness, context) = (self.liveness(search), &mut search.context);
         let last = if search.anchor == Anchor::None { context.end } else { at };
         at = context.align(at);
-        while at <= last {
+        while at <= last && !context.scratch.is_stopped() {
             if let Some(end) = liveness.end_from(context, at) {
                 return Some(Located::at(at, end));
             }

@@ -103,7 +103,7 @@ impl Liveness {
 
     /// The end of the match that starts at `at`. Offsets must be asked for in the order of reading.
     pub(crate) fn end_from(&mut self, context: &mut Context<'_>, at: usize) -> Option<usize> {
-        self.seek(context, at).starting.end_at(at)
+        self.seek(context, at)?.starting.end_at(at)
     }
 
     /// The same among the matches that are not empty.
@@ -112,7 +112,7 @@ impl Liveness {
         context: &mut Context<'_>,
         at: usize,
     ) -> Option<usize> {
-        self.seek(context, at).starting.end
+        self.seek(context, at)?.starting.end
     }
 
     /// The encoded tags on the preferred path from `start` to `end`, from the last to the first. Each
@@ -129,8 +129,7 @@ impl Liveness {
         let (mut list, mut at) = (automaton.start, start);
         // By tag: how many were passed before it, and where.
         let (mut passed, mut count) = (BTreeMap::<usize, (u64, usize)>::new(), 0);
-        loop {
-            let row = liveness.seek(context, at).row;
+        while let Some(Checkpoint { row, .. }) = liveness.seek(context, at) {
             let Pass { live, follow, .. } = &mut liveness.pass;
             live.reset(automaton.nodes.len());
             liveness.rows[row..].iter().for_each(|&(position, _)| _ = live.insert(position));
@@ -157,13 +156,13 @@ impl Liveness {
         passed.into_iter().map(|(tag, (_, at))| (tag, at)).collect()
     }
 
-    /// Brings the checkpoint at `at` to the top.
-    fn seek(&mut self, context: &mut Context<'_>, at: usize) -> Checkpoint {
+    /// Brings the checkpoint at `at` to the top, unless the search is stopped.
+    fn seek(&mut self, context: &mut Context<'_>, at: usize) -> Option<Checkpoint> {
         let origin = self.pass.origin;
-        loop {
+        while !context.scratch.is_stopped() {
             let top = self.checkpoints[self.checkpoints.len() - 1];
             if top.at == at {
-                return top;
+                return Some(top);
             } else if top.at.abs_diff(origin) > at.abs_diff(origin) {
                 self.checkpoints.pop();
                 self.rows.truncate(top.row);
@@ -171,6 +170,7 @@ impl Liveness {
                 self.refine(context, top, at);
             }
         }
+        None
     }
 
     /// Adds a level of checkpoints, from `top` to `target`.
@@ -189,7 +189,7 @@ impl Liveness {
                 self.rows.extend_from_slice(&row);
                 kept = at;
             }
-            if at == target {
+            if at == target || context.scratch.is_stopped() {
                 return;
             }
             let size =
@@ -263,6 +263,7 @@ impl Pass {
         let sides = sides(context, at);
         let (symbol, beyond) = context.symbol(self.direction.opposite(), at);
         context.spend(at.abs_diff(beyond));
+        context.scratch.report_steps();
         self.live.reset(automaton.nodes.len());
         earlier.clear();
 

@@ -45,7 +45,7 @@ pub(super) fn run_direct(
     slots: &mut [usize],
 ) -> Halt {
     let Context { program, plan, text, .. } = *context;
-    loop {
+    while !context.scratch.is_stopped() {
         let (alphabet, from, skips) = (&program.alphabet, cursor.at, plan.skips_fields(text.len()));
         // Without vectors, it pauses to skip as other runs do.
         let pause = if skips { limit } else { limit.min(from + MAX_STRIDE) };
@@ -83,6 +83,7 @@ pub(super) fn run_direct(
             Some(halt) => return halt,
         }
     }
+    Halt::Dead
 }
 
 #[inline(always)]

@@ -103,7 +103,7 @@ impl ReverseStarts {
                     output.count += patterns.len() as u128;
                 }
             }
-            if start == floor {
+            if start == floor || context.scratch.is_stopped() {
                 return found;
             }
         }

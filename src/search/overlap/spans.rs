@@ -105,7 +105,7 @@ impl Overlaps {
             if let Some(counted) = &mut self.counted {
                 return counted.next(search, &mut self.output, &mut self.ends.next, limit);
             }
-            if self.ends.next > limit {
+            if self.ends.next > limit || search.context.scratch.is_stopped() {
                 return None;
             }
             if self.table_matcher.is_some()
@@ -186,7 +186,10 @@ impl Overlaps {
     fn run_table_matcher(&mut self, search: &mut Search<'_>, limit: usize) {
         self.switch_to_table_matcher(search);
         let Some(mut table_matcher) = self.table_matcher.take() else { return };
-        while self.ends.next <= limit && !table_matcher.has_queued() {
+        while self.ends.next <= limit
+            && !table_matcher.has_queued()
+            && !search.context.scratch.is_stopped()
+        {
             let table = &mut search.dfas.forward;
             if table_matcher.at >= self.ends.next {
                 table_matcher.count_ahead(&mut search.context, table, &mut self.output, limit);

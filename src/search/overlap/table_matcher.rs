@@ -122,6 +122,7 @@ impl TableMatcher {
         self.row.push(Cohort { state, starts: Starts::one(end) });
 
         count_steps(self.row.len());
+        context.scratch.report_steps();
         let mut kept = 0;
         for index in 0..self.row.len() {
             let Some(state) = context.step(table, self.row[index].state, symbol, at) else {

@@ -176,7 +176,9 @@ impl Candidates {
     /// The next window from `at` on, which must lie between units.
     #[inline(always)]
     pub(crate) fn next<'a>(&mut self, context: &mut impl Planned<'a>, at: usize) -> Option<Window> {
-        if self.stage == Stage::BitParallel
+        if context.scratch().is_stopped() {
+            return None;
+        } else if self.stage == Stage::BitParallel
             && std::mem::take(&mut self.fresh)
             && context.plan().prelude() > 0
         {

@@ -53,7 +53,7 @@ impl Liveness {
         let mut liveness = Liveness { pass, goal, checkpoints, starts, known, earlier };
         let meters = context.plan.meters;
         let (mut kept, mut block) = (end, meters.liveness_block(0, end - first));
-        while front.at > first {
+        while front.at > first && !context.scratch.is_stopped() {
             liveness.step(context, &mut front);
             if kept - front.at >= block {
                 let exits = front.lanes.iter().map(|lane| 1 + lane.near.len() + lane.best.len());
@@ -74,7 +74,7 @@ impl Liveness {
         mut at: usize,
         last: usize,
     ) -> Option<(usize, Starting)> {
-        while at <= last {
+        while at <= last && !context.scratch.is_stopped() {
             while self.starts.pop_if(|start| start.0 < at).is_some() {}
             if let Some(&start) = self.starts.last() {
                 return Some(start).filter(|start| start.0 <= last);
@@ -88,7 +88,7 @@ impl Liveness {
             loop {
                 let (start, starting) = (front.at, self.step(context, &mut front));
                 self.starts.extend(starting.end_at(start).map(|_| (start, starting)));
-                if start <= at {
+                if start <= at || context.scratch.is_stopped() {
                     break;
                 }
             }

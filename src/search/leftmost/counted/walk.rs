@@ -32,6 +32,7 @@ pub(super) struct Budget {
 impl Budget {
     pub(super) fn is_spent(self, context: &Context<'_>) -> bool {
         context.plan.meters.ends_searches(context.scratch.read - self.read, self.len)
+            || context.scratch.is_stopped()
     }
 }
 
@@ -99,6 +100,7 @@ impl<'w, 'a> Walk<'w, 'a> {
             let room = self.context.plan.meters.max_marks().saturating_sub(path.tags.len());
             let mut recorder = Recorder::<TRACE> { accept: None, steps: &mut path.steps, room };
             match self.run_to(table, &mut cursor, limit, &mut recorder) {
+                _ if self.context.scratch.is_stopped() => break,
                 (Halt::Stopped(_), _) => break,
                 (_, Some(last)) if self.region.is_open && !table.key(last).threads().is_empty() => {
                     return Outcome::Unsure;
@@ -111,7 +113,9 @@ impl<'w, 'a> Walk<'w, 'a> {
             if table.flushes != flushes {
                 let mut cursor = self.set_out(table, at, start, left);
                 match self.run_to(table, &mut cursor, end, &mut { LastAccept::NONE }) {
-                    (_, Some(renamed)) if !TRACE => accept = renamed,
+                    (_, Some(renamed)) if !TRACE && !self.context.scratch.is_stopped() => {
+                        accept = renamed
+                    }
                     _ => break,
                 }
             }

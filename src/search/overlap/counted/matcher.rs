@@ -141,6 +141,7 @@ impl Matcher {
             self.row.push(Cohort { state: start, next, own, tickets: Tickets::default() });
         }
         count_steps(self.row.len() + self.busy.len());
+        context.scratch.report_steps();
         if report {
             self.report(table, output, if output.skip_empty { not_empty } else { self.row.len() });
         }

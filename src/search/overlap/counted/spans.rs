@@ -234,7 +234,7 @@ fn catch_up(
         matcher.restart(from);
     }
     let table = &mut dfas.counted(context.program).cohorts;
-    while matcher.at < to {
+    while matcher.at < to && !context.scratch.is_stopped() {
         matcher.step(context, table, output, false, true);
     }
 }
