@@ -31,6 +31,9 @@ pub fn imports(py: Python<'_>) -> PyResult<&Imports> {
 /// patterns and matches of `re` for ours.
 #[pyfunction]
 pub fn set_metaclass(class: &Bound<'_, PyType>, metaclass: Bound<'_, PyType>) -> PyResult<()> {
+    if class.get_type().is(&metaclass) {
+        return Ok(());
+    }
     let plain = class.py().get_type::<PyType>();
     let size = |class: &Bound<'_, PyType>| class.getattr("__basicsize__")?.extract::<usize>();
     if !class.get_type().is(&plain)

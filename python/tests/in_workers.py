@@ -30,6 +30,7 @@ def untouched():
 def main(kind):
     import glushkov
 
+    our_early_search = glushkov.search
     glushkov.install()
     import re
     from re import I, Match, Pattern, Scanner, error, search, sub
@@ -40,6 +41,7 @@ def main(kind):
     plain = [
         (partial(span, search), (3, 8)),
         (partial(span, early_search), (3, 8)),
+        (partial(span, our_early_search), (3, 8)),
         (partial(sub, TWICE, r"\1", TEXT, flags=I | re.M), "so no"),
         (partial(twice.findall, TEXT), ["no"]),
         (partial(Pattern.split, twice, TEXT), ["so ", "no", ""]),

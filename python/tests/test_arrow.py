@@ -136,7 +136,7 @@ def unchecked(rows, kind):
 @pytest.mark.parametrize("function", FUNCTIONS)
 @pytest.mark.parametrize("kind", TYPES, ids=str)
 def test_invalid_utf8(function, kind):
-    halves = [b"1\xd0", b"\xb6"]
+    halves = [b"1" * 20 + b"\xd0", b"\xb6" + b"1" * 20]
     for bad in [b"aa\x80\x80\xf0"], [b"1" * 600 + b"\xed\xa0\x80"], [b"\xc0\x80"], halves:
         column = unchecked([b"a1", *bad], kind)
         with pytest.raises(ValueError, match="row 3 is not valid UTF-8"):

@@ -4,30 +4,18 @@ Pickles name this module, so it may not move. A worker that loads one gets what 
 `re`, though it has never called `install`, and its own `re` and `glushkov` stay as they are.
 """
 
-import copyreg
 import sys
 from types import FunctionType
 from typing import Any
 
-from . import _compiling, _functions, _native, _pickles, _scanner
-from ._standard import re as _re
+from . import _compiling, _functions, _scanner
 
 _package = sys.modules["glushkov"]
 
 
 class Scanner(_scanner.Scanner):
     __doc__ = _scanner.Scanner.__doc__
-    _compiled = staticmethod(_compiling.compiled_with_fallback)
-
-
-class _AlsoStandard(type):
-    """A metaclass under which the patterns and matches of `re` pass for ours."""
-
-    def __subclasscheck__(cls, other: type) -> bool:
-        return other is cls or other is getattr(_re, cls.__name__)
-
-    def __instancecheck__(cls, instance: object) -> bool:
-        return isinstance(instance, getattr(_re, cls.__name__))
+    _falls_back = True
 
 
 def _with_fallback(function: FunctionType) -> FunctionType:
@@ -56,8 +44,3 @@ replacements: dict[str, Any] = {"Scanner": Scanner} | {
     if isinstance(value, FunctionType) and value in _twins
 }
 globals().update(replacements)
-
-# Modules that have the real `re` go on making its objects, and hand them to those that have ours.
-for _class in _native.Pattern, _native.Match:
-    _native.set_metaclass(_class, _AlsoStandard)
-copyreg.pickle(_AlsoStandard, lambda cls: (_pickles.load_installed, (cls.__name__,)))

@@ -1,11 +1,12 @@
 """Puts this package in the place of `re`."""
 
+import copyreg
 import sys
 import typing
-from types import FunctionType, ModuleType
+from types import ModuleType
 from typing import Any
 
-from . import _compiling, _native, _pickles, _scanner, _standard
+from . import _compiling, _native, _pickles, _standard
 
 
 class _Installed(ModuleType):
@@ -13,6 +14,23 @@ class _Installed(ModuleType):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _pickles.load_installed, ()
+
+
+class _AlsoStandard(type):
+    """A metaclass under which the patterns and matches of `re` pass for ours."""
+
+    def __subclasscheck__(cls, other: type) -> bool:
+        return other is cls or other is getattr(_standard.re, cls.__name__)
+
+    def __instancecheck__(cls, instance: object) -> bool:
+        return isinstance(instance, getattr(_standard.re, cls.__name__))
+
+
+def accept_standard_objects() -> None:
+    """Modules that have the real `re` go on making its objects, and hand them to those with ours."""
+    for ours in _native.Pattern, _native.Match:
+        _native.set_metaclass(ours, _AlsoStandard)
+    copyreg.pickle(_AlsoStandard, lambda cls: (_pickles.load_installed, (cls.__name__,)))
 
 
 def install() -> None:
@@ -27,13 +45,13 @@ def install() -> None:
 
     _compiling.is_installed = True
     package = sys.modules["re"] = sys.modules["glushkov"]
-    vars(package).update(_fallback.replacements)
     package.__class__ = _Installed
+    accept_standard_objects()
     for ours in _native.Pattern, _native.Match:
         getattr(typing, ours.__name__).__origin__ = ours
-    # A pickle finds a function or a class by its module, and these are hidden in theirs.
-    _scanner.Scanner.__module__ = _scanner.__name__
+    # A pickle names the module of a function or a class, and must find the very same object there.
     for name in _fallback.replacements:
-        hidden = getattr(_standard.re, name, None)
-        if isinstance(hidden, (FunctionType, type)):
-            hidden.__module__ = _standard.__name__
+        public = vars(_fallback)[name] = getattr(package, name)
+        public.__module__ = _fallback.__name__
+        if hasattr(_standard.re, name):
+            getattr(_standard.re, name).__module__ = _standard.__name__

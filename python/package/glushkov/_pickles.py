@@ -21,8 +21,9 @@ def load_with_fallback(version: int, *fields: Any) -> Pattern[Any]:
 
 def load_installed(name: str | None = None) -> Any:
     """The module that stands for `re` after `install`, or one of its classes."""
-    from . import _fallback
+    from . import _fallback, _install
 
+    _install.accept_standard_objects()
     module = sys.modules["glushkov"] if _compiling.is_installed else _fallback
     return module if name is None else getattr(module, name)
 

@@ -4,7 +4,7 @@ import sys
 from collections.abc import Sequence
 from typing import Any
 
-from ._compiling import compiled
+from ._compiling import compiled, compiled_with_fallback
 from ._native import Match
 from ._standard import re
 
@@ -18,10 +18,11 @@ class Scanner:
 
     __module__ = "glushkov"
     match: Match[Any]
-    _compiled = staticmethod(compiled)
+    _falls_back = False
 
     def __init__(self, lexicon: Sequence[tuple[Any, Any]], flags: int = 0) -> None:
         self.lexicon = lexicon
+        compile = compiled_with_fallback if self._falls_back else compiled
         phrases = [phrase for phrase, _ in lexicon]
         is_bytes = any(isinstance(phrase, bytes) for phrase in phrases)
         # `re.Scanner` knows only ASCII unless it is told otherwise.
@@ -32,14 +33,14 @@ class Scanner:
         number = 1
         for index, phrase in enumerate(phrases):
             self._rules[number] = index
-            groups = self._compiled(phrase, flags).groups
+            groups = compile(phrase, flags).groups
             if groups and sys.version_info >= (3, 15):
                 raise ValueError("Cannot use capturing groups in re.Scanner")
             number += 1 + groups
         close = "\n)" if flags & re.VERBOSE else ")"
         texts = (phrase.decode("latin-1") if is_bytes else phrase for phrase in phrases)
         whole = "|".join(f"({text}{close}" for text in texts)
-        self.scanner = self._compiled(whole.encode("latin-1") if is_bytes else whole, flags)
+        self.scanner = compile(whole.encode("latin-1") if is_bytes else whole, flags)
 
     def scan(self, string: Any) -> tuple[list[Any], Any]:
         """The values of the tokens at the start of the string, and the rest of it."""

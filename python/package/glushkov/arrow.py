@@ -14,6 +14,8 @@ A null row gives a null. Patterns and templates are those of `re`, but one that 
 always raises `NotLinear`. `threads` limits the threads, of which there is one for each core.
 """
 
+import importlib
+import sys
 from typing import Literal, Protocol
 
 from . import _templates
@@ -36,11 +38,19 @@ _Source = str | Pattern[str]
 _Mode = Literal["first", "longest", "per-start", "per-end", "all"]
 
 
+def _search(column: object, pattern: Pattern[str], threads: int | None) -> ColumnSearch:
+    # A Series has the interface only from pandas 3 on, which Python 3.10 cannot run.
+    series = getattr(sys.modules.get("pandas"), "Series", ())
+    if isinstance(column, series) and not hasattr(column, "__arrow_c_stream__"):
+        column = importlib.import_module("pyarrow").array(column)
+    return ColumnSearch(column, pattern, threads)
+
+
 def contains(
     column: _Strings, pattern: _Source, *, flags: int = 0, threads: int | None = None
 ) -> Column:
     """Whether each row has a match, as booleans."""
-    return ColumnSearch(column, compiled(pattern, flags), threads).contains()
+    return _search(column, compiled(pattern, flags), threads).contains()
 
 
 def count(
@@ -53,7 +63,7 @@ def count(
     threads: int | None = None,
 ) -> Column:
     """The number of matches in each row, as int64. `overlapped` and `mode` are as for `findall`."""
-    return ColumnSearch(column, compiled(pattern, flags), threads).count(overlapped, mode)
+    return _search(column, compiled(pattern, flags), threads).count(overlapped, mode)
 
 
 def extract(
@@ -69,7 +79,7 @@ def extract(
     By default that is group 1, or the whole match if the pattern has no groups.
     """
     ready = compiled(pattern, flags)
-    search = ColumnSearch(column, ready, threads)
+    search = _search(column, ready, threads)
     return search.extract(min(ready.groups, 1) if group is None else group)
 
 
@@ -87,7 +97,7 @@ def extract_all(
 
     `overlapped` and `mode` are as for `findall`.
     """
-    search = ColumnSearch(column, compiled(pattern, flags), threads)
+    search = _search(column, compiled(pattern, flags), threads)
     return search.extract_all(group, overlapped, mode)
 
 
@@ -104,4 +114,4 @@ def replace(
     if not isinstance(repl, str):
         raise TypeError(f"the replacement must be a str, not '{type(repl).__name__}'")
     ready = compiled(pattern, flags)
-    return ColumnSearch(column, ready, threads).replace(_templates.parse(ready, repl), count)
+    return _search(column, ready, threads).replace(_templates.parse(ready, repl), count)

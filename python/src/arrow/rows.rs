@@ -14,6 +14,8 @@ use simdutf8::basic::from_utf8;
 
 /// A view has the length of its row, and then up to this many bytes or else their place.
 const INLINE: usize = 12;
+/// The text of this many is still in the processor's cache when it is searched.
+const CHECKED_VIEWS: usize = 128;
 
 /// Some rows of a chunk.
 pub struct Rows<'a> {
@@ -69,31 +71,82 @@ impl<'a> Rows<'a> {
     ) -> PyResult<()> {
         let (views, buffers) = self.chunk.buffers().split_at(1);
         let views = &views[0].as_chunks::<16>().0[self.chunk.offset()..][self.range.clone()];
-        let bytes_of = |view: &'a [u8; 16]| {
-            let field = |index: usize| u32::from_ne_bytes(view.as_chunks().0[index]) as usize;
-            match field(0) {
-                len @ ..=INLINE => Some(&view[4..4 + len]),
-                len => buffers.get(field(2))?.get(field(3)..)?.get(..len),
+        let bytes_at = |Place { buffer, start, len }| buffers.get(buffer)?.get(start..)?.get(..len);
+        let (mut checked, mut all) = (Place::default(), "");
+        views.iter().enumerate().try_for_each(|(nth, view)| {
+            let (index, place) = (self.range.start + nth, Place::of(view));
+            if self.chunk.is_null(index) {
+                return visit(None);
+            } else if place.len <= INLINE {
+                return visit(Some(self.text(index, Some(&view[4..4 + place.len]))?));
             }
-        };
-        views.iter().zip(self.range.clone()).try_for_each(|(view, index)| {
-            visit(self.chunk.is_valid(index).then(|| self.text(index, bytes_of(view))).transpose()?)
+            if !checked.contains(place) {
+                if let Some(row) = bytes_at(place).and_then(ascii) {
+                    return visit(Some(row));
+                }
+                checked = place.with_next(&views[nth + 1..]);
+                all = bytes_at(checked).and_then(|all| from_utf8(all).ok()).unwrap_or_default();
+            }
+            let row = all.get(place.start - checked.start..).and_then(|rest| rest.get(..place.len));
+            visit(Some(row.map_or_else(|| self.text(index, bytes_at(place)), Ok)?))
         })
     }
 
     #[inline(always)]
     fn text(&self, index: usize, bytes: Option<&'a [u8]>) -> PyResult<&'a str> {
-        match bytes {
-            // SAFETY: ASCII is UTF-8.
-            Some(bytes) if bytes.is_ascii() => Ok(unsafe { str::from_utf8_unchecked(bytes) }),
-            Some(bytes) => from_utf8(bytes).map_err(|_| self.fault(index, "is not valid UTF-8")),
-            None => Err(self.fault(index, "lies outside the column's buffers")),
-        }
+        let bytes = bytes.ok_or_else(|| self.fault(index, "lies outside the column's buffers"))?;
+        let text = ascii(bytes).or_else(|| from_utf8(bytes).ok());
+        text.ok_or_else(|| self.fault(index, "is not valid UTF-8"))
     }
 
     #[cold]
     fn fault(&self, index: usize, what: &str) -> PyErr {
         PyValueError::new_err(format!("row {} {what}", self.before + index))
+    }
+}
+
+/// On a short row, this check is much the quicker one.
+#[inline(always)]
+fn ascii(bytes: &[u8]) -> Option<&str> {
+    // SAFETY: ASCII is UTF-8.
+    bytes.is_ascii().then(|| unsafe { str::from_utf8_unchecked(bytes) })
+}
+
+/// Where the text of a view lies, unless that is inline.
+#[derive(Clone, Copy, Default)]
+struct Place {
+    buffer: usize,
+    start: usize,
+    len: usize,
+}
+
+impl Place {
+    #[inline(always)]
+    fn of(view: &[u8; 16]) -> Place {
+        let field = |index: usize| u32::from_ne_bytes(view.as_chunks().0[index]) as usize;
+        Place { buffer: field(2), start: field(3), len: field(0) }
+    }
+
+    #[inline(always)]
+    fn end(self) -> usize {
+        self.start.saturating_add(self.len)
+    }
+
+    #[inline(always)]
+    fn contains(self, other: Place) -> bool {
+        self.buffer == other.buffer && self.start <= other.start && other.end() <= self.end()
+    }
+
+    /// With the text of the next few views, for as long as it follows on. One check then does for all.
+    fn with_next(mut self, views: &[[u8; 16]]) -> Place {
+        for next in views.iter().take(CHECKED_VIEWS).map(Place::of).filter(|next| next.len > INLINE)
+        {
+            if (next.buffer, next.start) != (self.buffer, self.end()) {
+                break;
+            }
+            self.len = next.end() - self.start;
+        }
+        self
     }
 }
 
