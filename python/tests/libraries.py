@@ -50,7 +50,7 @@ def outputs():
     yield "difflib", list(difflib.ndiff(["a b\n", "#\n"], ["a c\n"], difflib.IS_LINE_JUNK))
     yield "email", email.header.decode_header("=?utf-8?q?=C3=A9?= x")
     yield "fnmatch", fnmatch.filter(["a.py", "ab.txt", "é.py"], "*[!b].p*")
-    yield "fractions", fractions.Fraction(" -1_0.5e1 ")
+    yield "fractions", fractions.Fraction(" -10.5e1 ")
     yield "html", html.unescape(SAMPLE)
     yield "cookies", http.cookies.SimpleCookie('a="b c"; Path=/; d=e').output()
     yield "shlex", shlex.join(SAMPLE.split())

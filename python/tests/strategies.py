@@ -5,9 +5,9 @@ import sys
 
 from hypothesis import strategies as st
 
-# One alphabet for each width of `str`, and one with surrogates and the characters that stand in for them.
 # Almost every character needs a new state here, so a few megabytes take seconds.
 SLOW = r"(?:a|bb?)*a(?:[ab]|c?d){16}(?:[ab]c?){9}[^ab]"
+# One alphabet for each width of `str`, and one with surrogates and the characters that stand in for them.
 ALPHABETS = [
     "ab \n",
     "abAB1_ -\n",
@@ -49,6 +49,9 @@ def pattern_of(random, alphabet, depth=0):
         if kind < 0.5 and depth < 2:
             opening = random.choice(OPENINGS)
             atom = opening + pattern_of(random, alphabet, depth + 1) + ")"
+            # Python 3.10 can keep what a group has matched in a negative lookahead.
+            if opening == "(?!" and sys.version_info < (3, 11):
+                atom = re.sub(r"\((?!\?)", "(?:", atom)
             return atom + (
                 random.choice(REPEATS[:8]) if random.random() < 0.3 - 0.2 * depth else ""
             )

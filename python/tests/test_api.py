@@ -220,6 +220,7 @@ def test_nothing_leaks():
         kept = [pattern.match(text), pattern.search(text, pos=1), *pattern.finditer(text)]
         pattern.sub(lambda m: m.expand(r"\1"), text)
     del kept
+    gc.collect()  # Only this adds up the counts of a class in a free-threaded Python.
     assert [sys.getrefcount(each) for each in watched] == before
 
 
