@@ -1,5 +1,6 @@
 """`install` cannot be undone, so each test has an interpreter of its own."""
 
+import itertools
 import json
 import sys
 from pathlib import Path
@@ -75,6 +76,11 @@ NEED_BACKTRACKING = {
         "test_locale_compiled",
     ),
 }
+# These pass `count`, `maxsplit` or `flags` by position.
+WANT_A_WARNING = [
+    *("test_basic_re_sub", "test_misuse_flags", "test_re_subn"),
+    *("test_qualified_re_split", "test_qualified_re_sub"),
+]
 
 
 @pytest.mark.cpython
@@ -82,6 +88,9 @@ def test_cpythons_own_tests(python):
     strict, lenient = (
         json.loads(python(HERE / "cpython_suite.py", *mode)) for mode in ([], ["fallback"])
     )
+    if sys.version_info >= (3, 13):
+        for name, outcomes in itertools.product(WANT_A_WARNING, (strict, lenient)):
+            assert "DeprecationWarning not triggered" in outcomes["failed"].pop(name)
     assert lenient["failed"] == {}
     assert {
         name: fault for name, fault in strict["failed"].items() if "NotLinear" not in fault
