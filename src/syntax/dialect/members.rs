@@ -15,6 +15,15 @@ pub(super) const PCRE_WORD: &str = r"[\pL\pN\p{Mn}\p{Pc}]";
 pub(super) const PCRE_SPACE: &str = r"[\s\u180E]";
 const HORIZONTAL: &str = r"[\t \xA0\u1680\u180E\u2000-\u200A\u202F\u205F\u3000]";
 const VERTICAL: &str = r"[\n-\r\x85\u2028\u2029]";
+/// The `\w` of Python 3.15: that of our tables, and the letters and numbers that Unicode 17 adds.
+const UNICODE_17_WORD: &str = concat!(
+    r"[\pL\pN_\u{88F}\u{C5C}\u{CDC}\u{A7CE}-\u{A7CF}\u{A7D2}\u{A7D4}\u{A7F1}",
+    r"\u{10940}-\u{10959}\u{10EC5}-\u{10EC7}\u{11DB0}-\u{11DDB}\u{11DE0}-\u{11DE9}",
+    r"\u{16EA0}-\u{16EB8}\u{16EBB}-\u{16ED3}\u{16FF2}-\u{16FF6}\u{187F8}-\u{187FF}",
+    r"\u{18D09}-\u{18D1E}\u{18D80}-\u{18DF2}\u{1E6C0}-\u{1E6DE}\u{1E6E0}-\u{1E6E2}",
+    r"\u{1E6E4}-\u{1E6E5}\u{1E6E7}-\u{1E6ED}\u{1E6F0}-\u{1E6F4}\u{1E6FE}-\u{1E6FF}",
+    r"\u{2B73A}-\u{2B73F}\u{2CEA2}-\u{2CEAD}\u{323B0}-\u{33479}]",
+);
 
 impl<'a> Parser<'a, '_> {
     /// The class `members` of our own syntax or its complement, as written from `start` to here.
@@ -51,6 +60,7 @@ impl<'a> Parser<'a, '_> {
             Some(11) => [r"[\d&&\p{Age=14.0}]", r"[\pL\pN_&&\p{Age=14.0}]"],
             Some(12) => [r"[\d&&\p{Age=15.0}]", r"[\pL\pN_&&\p{Age=15.0}]"],
             Some(13) => [r"[\d&&\p{Age=15.1}]", r"[\pL\pN_&&\p{Age=15.1}]"],
+            Some(15..) => [r"[\d\u{11DE0}-\u{11DE9}]", UNICODE_17_WORD],
             _ => [r"\d", r"[\pL\pN_]"],
         }
     }
