@@ -25,7 +25,9 @@ pub enum Fixed {
     NotFound(String),
 }
 
-fn options(flags: &str, call: &str) -> PyResult<Options> {
+fn options(flags: &str, call: &Bound<'_, PyAny>) -> PyResult<Options> {
+    // PyO3 would panic on an argument of a wrong type in a `__del__` at exit.
+    let call: &str = call.extract()?;
     let call = match call {
         "search" => Call::Search,
         "all" => Call::All,
@@ -41,7 +43,12 @@ fn options(flags: &str, call: &str) -> PyResult<Options> {
 }
 
 #[pyfunction]
-pub fn check(py: Python<'_>, pattern: &str, flags: &str, call: &str) -> PyResult<Report> {
+pub fn check(
+    py: Python<'_>,
+    pattern: &str,
+    flags: &str,
+    call: &Bound<'_, PyAny>,
+) -> PyResult<Report> {
     let options = options(flags, call)?;
     let index = |offset: usize| pattern[..offset].chars().count();
     gil::release(py, || {
@@ -76,11 +83,12 @@ pub fn fix(
     py: Python<'_>,
     pattern: &str,
     flags: &str,
-    call: &str,
-    keep: &str,
+    call: &Bound<'_, PyAny>,
+    keep: &Bound<'_, PyAny>,
     accept: Vec<String>,
     reject: Vec<String>,
 ) -> PyResult<Fixed> {
+    let keep: &str = keep.extract()?;
     let options = options(flags, call)?.keep(match keep {
         "matches" => Keeps::Matches,
         "language" => Keeps::Language,

@@ -2,10 +2,12 @@
 //! long work, and then the caller makes its objects.
 
 use std::ops::Range;
+use std::time::{Duration, Instant};
 
 use glushkov::Mode;
 use pyo3::prelude::*;
 
+use crate::buffer::{self, Buffer};
 use crate::gil;
 use crate::haystack::{Haystack, Part};
 use crate::program::{Chosen, Program};
@@ -16,8 +18,8 @@ use crate::utf8::{Encoded, Indices};
 /// In slots. Batches grow, because each may have to wait for the GIL.
 const BATCHES: Range<usize> = 1 << 12..1 << 19;
 const GROWTH: usize = 8;
-/// The search of a writable buffer starts anew for each batch, and may read all the rest each time. So
-/// a batch may have a slot for this many bytes, however long the text is.
+/// The search of a writable buffer starts anew for each batch, and may read all the rest each time. One
+/// that is too large to copy must not have many batches, so each may have a slot for this many bytes.
 const BYTES_PER_SLOT: usize = 256;
 /// If matches are taken one by one, the groups of an overlapping one with more bytes wait until they
 /// are asked for.
@@ -78,6 +80,8 @@ pub struct Batches<'a> {
     /// Each batch goes without the GIL.
     is_long: bool,
     is_done: bool,
+    /// The time that batches have spent on a writable buffer.
+    spent: Duration,
     /// The slots of the next batch, and the longest overlapping match that has its groups.
     size: usize,
     longest: usize,
@@ -104,6 +108,7 @@ impl<'a> Batches<'a> {
             iteration: None,
             is_long: range.len() >= gil::SHORT_SCAN,
             is_done: false,
+            spent: Duration::ZERO,
             size: BATCHES.start,
             longest: usize::MAX,
         }
@@ -152,13 +157,7 @@ impl<'a> Batches<'a> {
         let units = match self.content {
             Content::Immutable(units) => units,
             Content::Writable(buffer) => {
-                let rest = &self.rest;
-                // Overlapping matches are found from the first again, until they have paid for a copy.
-                if rest.given <= self.largest()
-                    && let Some(found) = buffer.search(py, end, |bytes| {
-                        Ok(rest.iterate(Units::Bytes(bytes), None)?.fill(wanted, longest, slots))
-                    })
-                {
+                if let Some(found) = self.find_in_place(py, buffer, wanted, slots) {
                     return found;
                 }
                 let copy = Units::Bytes(buffer.copy(py, end)?);
@@ -182,6 +181,28 @@ impl<'a> Batches<'a> {
             (self.iteration, self.is_long) = (None, true);
         }
         gil::release(py, || work(&mut self.iteration))
+    }
+
+    /// `None` once the batches of a writable buffer have cost as much as a copy.
+    fn find_in_place(
+        &mut self,
+        py: Python<'_>,
+        buffer: &Buffer,
+        wanted: usize,
+        slots: &mut Vec<usize>,
+    ) -> Option<PyResult<usize>> {
+        let (rest, longest, end) = (&self.rest, self.longest, self.rest.range.end);
+        // Overlapping matches are found from the first again.
+        if self.spent > buffer::patience(end) || rest.given > self.largest() {
+            return None;
+        }
+        // The first few batches are small, and a short call should not pay for the clock.
+        let began = (self.size > BATCHES.start).then(Instant::now);
+        let found = buffer.search(py, end, |bytes| {
+            Ok(rest.iterate(Units::Bytes(bytes), None)?.fill(wanted, longest, slots))
+        });
+        self.spent += began.map_or(Duration::ZERO, |began| began.elapsed());
+        found
     }
 }
 

@@ -3,6 +3,8 @@
 //! Python code may write to most such objects, and a `&[u8]` must not change. So they are borrowed only
 //! while this thread has the GIL and runs no Python code. A search that must let go of the GIL reads a
 //! copy. It makes one only after it has run for longer than that takes, so a loop of calls stays linear.
+//!
+//! Nothing can hold off a writer that needs no GIL, such as another process. The manual forbids those.
 
 use std::ffi::CStr;
 use std::ops::Range;
@@ -21,6 +23,14 @@ use crate::gil;
 const NANOS_PER_BYTE: u64 = 2;
 /// A mapped file may be larger than the memory.
 const LARGEST_COPY: usize = 1 << 30;
+
+/// The time for which `len` bytes are searched where they lie, before they are worth a copy.
+pub fn patience(len: usize) -> Duration {
+    match len <= LARGEST_COPY {
+        true => gil::SIGNAL_INTERVAL + Duration::from_nanos(NANOS_PER_BYTE * len as u64),
+        false => Duration::MAX,
+    }
+}
 
 /// Keeps an object from moving its bytes.
 pub struct Buffer {
@@ -111,12 +121,8 @@ impl Buffer {
         end: usize,
         work: impl FnOnce(&[u8]) -> PyResult<T> + Send,
     ) -> Option<PyResult<T>> {
-        let patience = match end <= LARGEST_COPY {
-            true => gil::SIGNAL_INTERVAL + Duration::from_nanos(NANOS_PER_BYTE * end as u64),
-            false => Duration::MAX,
-        };
         // SAFETY: as for `read`, since `hold` neither lets go of the GIL nor handles signals.
-        gil::hold(py, patience, || work(unsafe { &self.bytes()[..end] }))
+        gil::hold(py, patience(end), || work(unsafe { &self.bytes()[..end] }))
     }
 
     /// The bytes up to `end` as they are at the first call.

@@ -45,6 +45,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(analyser::fix, module)?)?;
     module.add_function(wrap_pyfunction!(compile::compile, module)?)?;
     module.add_function(wrap_pyfunction!(compile::fall_back, module)?)?;
+    module.add_function(wrap_pyfunction!(standard::set_attribute, module)?)?;
     module.add_function(wrap_pyfunction!(standard::set_metaclass, module)?)?;
     module.add_function(wrap_pyfunction!(panic, module)?)?;
     module.add("FALLBACK", flags::FALLBACK)?;

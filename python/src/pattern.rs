@@ -466,8 +466,11 @@ impl Pattern {
         Ok(format!("re.compile({:.200}{flags})", self.pattern.bind(py).repr()?.to_str()?))
     }
 
-    fn __eq__(&self, other: &Bound<'_, Self>) -> PyResult<bool> {
-        self.identity(other.py())?.eq(other.get().identity(other.py())?)
+    /// It checks the type itself, since PyO3 would panic on a wrong one in a `__del__` at exit.
+    fn __eq__(&self, other: &Bound<'_, PyAny>) -> PyResult<Py<PyAny>> {
+        let py = other.py();
+        let Ok(other) = other.cast::<Self>() else { return Ok(py.NotImplemented()) };
+        self.identity(py)?.eq(other.get().identity(py)?)?.into_py_any(py)
     }
 
     fn __hash__(&self, py: Python<'_>) -> PyResult<isize> {

@@ -1,10 +1,10 @@
-//! The calls of a lexer's inner loop, without PyO3's wrappers, which cost as much as a short search.
+//! The calls of a lexer's inner loop, without PyO3's wrappers. Those add 15% to the instructions of
+//! a `search` that finds nothing in a short line.
 //!
 //! Each shortcut takes the place of a method. It serves plain positional arguments, and passes any other
 //! call on to that method. PyO3 does not know that the thread is attached here, so a shortcut takes only a
 //! plain `str` or `bytes`, which lends no buffer and runs no Python code.
 
-use std::ffi::CStr;
 use std::sync::OnceLock;
 use std::{ptr, slice};
 
@@ -18,6 +18,7 @@ use pyo3::{IntoPyObjectExt, PyTypeInfo};
 use crate::gil;
 use crate::matched::Match;
 use crate::pattern::{END, Pattern};
+use crate::standard::set_attribute;
 use crate::text::is_plain;
 
 type Method = ffi::PyCFunctionFastWithKeywords;
@@ -51,17 +52,17 @@ macro_rules! shortcut {
 }
 
 pub fn install(py: Python<'_>) -> PyResult<()> {
-    shortcut!(py, Pattern, c"match", |pattern, all| find(pattern, all, Anchor::Start));
+    shortcut!(py, Pattern, "match", |pattern, all| find(pattern, all, Anchor::Start));
     #[cfg(Py_3_15)]
-    shortcut!(py, Pattern, c"prefixmatch", |pattern, all| find(pattern, all, Anchor::Start));
-    shortcut!(py, Pattern, c"fullmatch", |pattern, all| find(pattern, all, Anchor::Both));
-    shortcut!(py, Pattern, c"search", |pattern, all| find(pattern, all, Anchor::None));
-    shortcut!(py, Match, c"group", |found, all| of_group(found, all, Match::text));
-    shortcut!(py, Match, c"span", |found, all| of_group(found, all, Match::offsets));
-    shortcut!(py, Match, c"start", |found, all| of_group(found, all, |found, py, group| Ok(found
+    shortcut!(py, Pattern, "prefixmatch", |pattern, all| find(pattern, all, Anchor::Start));
+    shortcut!(py, Pattern, "fullmatch", |pattern, all| find(pattern, all, Anchor::Both));
+    shortcut!(py, Pattern, "search", |pattern, all| find(pattern, all, Anchor::None));
+    shortcut!(py, Match, "group", |found, all| of_group(found, all, Match::text));
+    shortcut!(py, Match, "span", |found, all| of_group(found, all, Match::offsets));
+    shortcut!(py, Match, "start", |found, all| of_group(found, all, |found, py, group| Ok(found
         .offsets(py, group)?
         .0)));
-    shortcut!(py, Match, c"end", |found, all| of_group(found, all, |found, py, group| Ok(found
+    shortcut!(py, Match, "end", |found, all| of_group(found, all, |found, py, group| Ok(found
         .offsets(py, group)?
         .1)));
     Ok(())
@@ -138,15 +139,14 @@ unsafe fn answer<T>(
 /// Puts `shortcut` in the place of a method, with the same name and docstring.
 fn replace(
     class: &Bound<'_, PyType>,
-    name: &CStr,
+    name: &str,
     shortcut: Method,
     original: &OnceLock<Method>,
 ) -> PyResult<()> {
-    let (py, method) = (class.py(), class.getattr(&*name.to_string_lossy())?);
-    let class = class.as_type_ptr();
+    let (py, method) = (class.py(), class.getattr(name)?);
     // SAFETY: the type and the flags are checked before they are relied on. The new definition is never
-    // freed, and Python is told that the class has changed.
-    unsafe {
+    // freed.
+    let method = unsafe {
         let is_method = ffi::Py_TYPE(method.as_ptr()) == &raw mut ffi::PyMethodDescr_Type;
         let definition =
             is_method.then(|| *(*method.as_ptr().cast::<ffi::PyMethodDescrObject>()).d_method);
@@ -157,14 +157,8 @@ fn replace(
             })?;
         original.get_or_init(|| definition.ml_meth.PyCFunctionFastWithKeywords);
         definition.ml_meth.PyCFunctionFastWithKeywords = shortcut;
-        let method = Bound::from_owned_ptr_or_err(
-            py,
-            ffi::PyDescr_NewMethod(class, Box::leak(Box::new(definition))),
-        )?;
-        if ffi::PyDict_SetItemString((*class).tp_dict, name.as_ptr(), method.as_ptr()) != 0 {
-            return Err(PyErr::fetch(py));
-        }
-        ffi::PyType_Modified(class);
-    }
-    Ok(())
+        let definition = Box::leak(Box::new(definition));
+        Bound::from_owned_ptr_or_err(py, ffi::PyDescr_NewMethod(class.as_type_ptr(), definition))?
+    };
+    set_attribute(class, name, &method)
 }

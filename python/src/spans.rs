@@ -8,7 +8,7 @@ use glushkov::bytes::{
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-/// PyO3 would panic on one of a wrong type in a `__del__` at exit, so it is converted here.
+/// PyO3 would panic on one of a wrong type in a `__del__` at exit, so we convert it ourselves.
 pub type Argument<'py> = Option<Bound<'py, PyAny>>;
 
 /// The mode that the arguments `overlapped` and `mode` ask for.

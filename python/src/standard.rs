@@ -1,6 +1,7 @@
 //! What the Rust code needs of the standard module `re` and of the Python part of this package.
 
 use pyo3::exceptions::PyTypeError;
+use pyo3::ffi;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::PyType;
@@ -25,6 +26,25 @@ pub fn imports(py: Python<'_>) -> PyResult<&Imports> {
             parse_template: py.import("glushkov._templates")?.getattr("parse")?.unbind(),
         })
     })
+}
+
+/// Sets an attribute of a class that Python takes to be immutable.
+#[pyfunction]
+pub fn set_attribute(
+    class: &Bound<'_, PyType>,
+    name: &str,
+    value: &Bound<'_, PyAny>,
+) -> PyResult<()> {
+    // SAFETY: a live type has a dictionary, or null in its place.
+    let attributes =
+        unsafe { Borrowed::from_ptr_or_opt(class.py(), (*class.as_type_ptr()).tp_dict) };
+    let attributes = attributes.ok_or_else(|| PyTypeError::new_err("the class is built in"))?;
+    // Python's cache of attributes borrows the old value, which must live until that is told.
+    let _old = attributes.get_item(name);
+    attributes.set_item(name, value)?;
+    // SAFETY: it is a live type.
+    unsafe { ffi::PyType_Modified(class.as_type_ptr()) };
+    Ok(())
 }
 
 /// Gives a class of ours a metaclass, for which PyO3 has no option. That lets `isinstance` take the

@@ -3,6 +3,9 @@
 import pickle
 import sys
 from functools import partial
+from re import Match as EarlyMatch
+from re import Pattern as EarlyPattern
+from re import compile as early_compile
 from re import search as early_search
 
 TWICE, TEXT = r"(\w+) \1", "so no no"
@@ -45,6 +48,8 @@ def main(kind):
         (partial(sub, TWICE, r"\1", TEXT, flags=I | re.M), "so no"),
         (partial(twice.findall, TEXT), ["no"]),
         (partial(Pattern.split, twice, TEXT), ["so ", "no", ""]),
+        (partial(EarlyPattern.findall, early_compile(TWICE), TEXT), ["no"]),
+        (partial(isinstance, twice, EarlyPattern), True),
         (partial(getattr, twice, "flags"), I | re.U),
         (partial(Scanner(lexicon).scan, "a b"), (["word", "word"], "")),
     ]
@@ -68,6 +73,7 @@ def main(kind):
         (lambda: Scanner([(rb"\w+", 1)], re.L).scan(b"ab"), ([1], b"")),
         (lambda: (re.compile("a+").is_linear, re.purge()), (True, None)),
         (lambda: load_and_call(__import__("cloudpickle").dumps(lambda: span(re.search))), (3, 8)),
+        (lambda: isinstance(re.match("a", "a"), EarlyMatch), True),
         (refused, True),
     ]
     calls, expected = zip(*plain, *closures * (kind != "spawn"), (untouched, True), strict=True)
@@ -88,7 +94,8 @@ def main(kind):
         with LocalCluster(n_workers=1, **options) as cluster, Client(cluster) as client:
             results = [client.submit(call, pure=False).result() for call in calls]
     assert results == list(expected), results
-    assert all(pickle.loads(pickle.dumps(each)) is each for each in (re, search, Pattern, Scanner))
+    for each in re, search, Pattern, Scanner, EarlyPattern, EarlyMatch:
+        assert pickle.loads(pickle.dumps(each)) is each
     print("done")
 
 

@@ -53,6 +53,15 @@ def test_a_function_may_write_to_the_text():
     assert glushkov.sub(rb"\w+", erase, text) == b"w " * 50_000
 
 
+def test_a_long_iteration_goes_on_in_a_copy():
+    """Each batch in the text itself starts anew, and so may read all the rest again."""
+    text = bytearray(b"a" * 1_000_000 + b"!")
+    matches = glushkov.finditer(b"[a!]" + b"()" * 60, text)
+    assert next(islice(matches, 950_000, None)).start() == 950_000
+    text[-1:] = b"?"
+    assert max(found.start() for found in matches) == 1_000_000
+
+
 def test_a_text_is_free_again_after_its_search():
     text = bytearray(b"ab ab")
     matches = glushkov.finditer(b"a", text)

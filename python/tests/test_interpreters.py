@@ -31,9 +31,11 @@ class Late:
         self.found, self.rest = self.words.search(self.data), self.words.finditer(bytearray(b"cd"))
         self.column = arrow.count(pyarrow.array(["aa", None]), "a")
         self.kept = os.write, outcome, Line("abé"), re.Pattern, re.Match
+        self.analyser = glushkov.check, glushkov.fix
 
     def __del__(self):
         write, outcome, line, pattern_class, match_class = self.kept
+        check, fix = self.analyser
         results = [
             self.found.group(1),
             self.found.expand(rb"<\1>"),
@@ -46,12 +48,16 @@ class Late:
             self.slow.search(self.noise),
             isinstance(self.word, pattern_class) and isinstance(self.found, match_class),
             list(self.column),
+            (self.word == 1, self.word != None, self.word in [line, self.word]),
             outcome(lambda: self.found.group(2)),
             outcome(lambda: self.word.match(b"")),
             outcome(lambda: self.word.match(1)),
             outcome(lambda: self.word.match("", "0")),
             outcome(lambda: self.word.findall("", mode=1)),
+            outcome(lambda: check("a", call=1)),
+            outcome(lambda: fix("a", keep=1)),
             outcome(lambda: self.twice.count("", mode="all")),
+            outcome(lambda: self.column.__array__(copy=0)),
         ]
         write(1, repr(results).encode())
 """
@@ -67,7 +73,7 @@ class Late:
 )
 def test_objects_work_in_a_finalizer_at_exit(python, keep):
     expected = [b"a", b"<a>", (0, 1), b"a 1", [b"a", b"1"], None, "ab", "no", None, True, [2, None]]
-    expected += ["IndexError", *["TypeError"] * 4, "NotLinear"]
+    expected += [(False, True, True), "IndexError", *["TypeError"] * 6, "NotLinear", "ValueError"]
 
     assert python("-c", AT_EXIT + keep) == repr(expected)
 

@@ -50,6 +50,8 @@ def install() -> None:
     for ours in _native.Pattern, _native.Match:
         getattr(typing, ours.__name__).__origin__ = ours
     # A pickle names the module of a function or a class, and must find the very same object there.
+    for standard in _standard.re.Pattern, _standard.re.Match:
+        _native.set_attribute(standard, "__module__", _standard.__name__)
     for name in _fallback.replacements:
         public = vars(_fallback)[name] = getattr(package, name)
         public.__module__ = _fallback.__name__

@@ -17,7 +17,7 @@ parser: Any = importlib.import_module(_NAMES[1])
 
 
 def __getattr__(name: str) -> Any:
-    """After `install`, pickles look here for the functions of `re`."""
+    """After `install`, pickles look here for the functions and classes of `re`."""
     if name.startswith("__"):
         raise AttributeError(f"module '{__name__}' has no attribute '{name}'")
     return getattr(re, name)

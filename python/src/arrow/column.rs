@@ -17,6 +17,7 @@ use super::stream::Stream;
 use super::values;
 use crate::call::call;
 use crate::gil;
+use crate::spans::Argument;
 
 pub const SCHEMA: &CStr = c"arrow_schema";
 pub const ARRAY: &CStr = c"arrow_array";
@@ -96,9 +97,9 @@ impl Column {
         &self,
         py: Python<'py>,
         dtype: Option<Bound<'py, PyAny>>,
-        copy: Option<bool>,
+        copy: Argument<'py>,
     ) -> PyResult<Bound<'py, PyAny>> {
-        if copy == Some(false) {
+        if !copy.map_or(Ok(true), |copy| copy.is_truthy())? {
             return Err(PyValueError::new_err("a column cannot become an array without a copy"));
         }
         py.import("numpy")?.call_method1("asarray", (values::numpy(py, &self.chunks)?, dtype))
