@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::lazy::{LazyDfa, Start};
+use super::progress;
 use super::table::{Cell, Cursor, Halt, State};
 use super::transition::Workspace;
 use super::visitor::{LastAccept, UntilIdle, Visitor};
@@ -23,7 +24,7 @@ pub(crate) struct Scratch {
     /// A run forward has come to the end of the text, or an answer may rest on that end.
     pub(crate) saw_end: bool,
     /// The hook of `on_progress` has ended this search.
-    pub(super) stopped: bool,
+    stopped: bool,
 
     /// The last stretch that was skipped, and a set that holds all its bytes. Iterating
     /// `.*x|a` over `aaa…` would skip to the end of the text once for each match.
@@ -40,6 +41,20 @@ impl Scratch {
     pub(crate) fn forget(&mut self) {
         (self.read, self.stopped) = (0, false);
         self.skipped.0 = 0..0;
+    }
+
+    /// Whether the hook has stopped the search. Each loop that may be as long as the text asks this.
+    #[inline(always)]
+    pub(crate) fn is_stopped(&self) -> bool {
+        cfg!(feature = "bindings") && self.stopped
+    }
+
+    /// Lets the hook see the steps that have been taken, if it is due.
+    #[inline(always)]
+    pub(crate) fn report_steps(&mut self) {
+        if progress::stops_stepping() {
+            self.stopped = true;
+        }
     }
 }
 
@@ -75,7 +90,9 @@ pub(crate) trait Driver<'a>: Sized {
         let before = scratch.read;
         scratch.read = before.saturating_add(bytes as u64);
         count_work(bytes);
-        scratch.report_reading(before);
+        if progress::stops_reading(before, scratch.read) {
+            scratch.stopped = true;
+        }
     }
 
     #[inline(always)]

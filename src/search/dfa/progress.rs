@@ -7,8 +7,6 @@ use std::cell::Cell;
 use std::ops::ControlFlow;
 use std::sync::OnceLock;
 
-use super::driver::Scratch;
-
 /// Each of these is about a tenth of a millisecond.
 const BYTES: u64 = 1 << 16;
 const STEPS: usize = 1 << 14;
@@ -31,32 +29,24 @@ pub(super) fn add_steps(steps: usize) {
     }
 }
 
-impl Scratch {
-    /// Whether the hook has stopped the search. Each loop that may be as long as the text asks this.
-    #[inline(always)]
-    pub(crate) fn is_stopped(&self) -> bool {
-        cfg!(feature = "bindings") && self.stopped
-    }
+/// Calls the hook if that is due, now that a search has gone from `before` to `after` bytes read.
+/// Returns whether it has stopped the search.
+#[inline(always)]
+pub(super) fn stops_reading(before: u64, after: u64) -> bool {
+    cfg!(feature = "bindings") && before ^ after >= BYTES && report()
+}
 
-    /// Calls the hook if that is due since `before` bytes had been read.
-    #[inline(always)]
-    pub(super) fn report_reading(&mut self, before: u64) {
-        if cfg!(feature = "bindings") && before ^ self.read >= BYTES {
-            self.report();
-        }
+/// Calls the hook if that is due for the steps that this thread has taken, and returns likewise.
+#[inline(always)]
+pub(super) fn stops_stepping() -> bool {
+    let is_due = cfg!(feature = "bindings") && TAKEN.get() >= STEPS;
+    if is_due {
+        TAKEN.set(0);
     }
+    is_due && report()
+}
 
-    /// The same for the steps that this thread has taken.
-    #[inline(always)]
-    pub(crate) fn report_steps(&mut self) {
-        if cfg!(feature = "bindings") && TAKEN.get() >= STEPS {
-            TAKEN.set(0);
-            self.report();
-        }
-    }
-
-    #[cold]
-    fn report(&mut self) {
-        self.stopped |= HOOK.get().is_some_and(|hook| hook().is_break());
-    }
+#[cold]
+fn report() -> bool {
+    HOOK.get().is_some_and(|hook| hook().is_break())
 }
