@@ -6,5 +6,6 @@ mod heap;
 mod patterns;
 mod ranges;
 mod stack;
+mod stopping;
 mod texts;
 mod threads;
