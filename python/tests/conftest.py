@@ -11,6 +11,7 @@ settings.register_profile(
     max_examples=int(400 * float(os.environ.get("GLUSHKOV_SCALE", "1"))),
     deadline=None,
     database=None,
+    derandomize=False,  # Under CI it would be on, and overrule the seed.
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
