@@ -31,6 +31,7 @@ fn a_search_after_a_stopped_one_gives_the_same_answer() {
     on_progress(hook);
     let mut random = fastrand::Rng::with_seed(1);
     let text = Vec::from_iter((0..70_000).map(|_| random.u8(b'a'..=b'b')));
+    let mut stopped = 0;
     for pattern in [
         r"(a+)b",
         "a.*c|(a)",
@@ -44,7 +45,7 @@ fn a_search_after_a_stopped_one_gives_the_same_answer() {
             LEFT.set(i64::MAX);
             let expected = call(&Regex::new(pattern).unwrap(), &text);
             let reports = i64::MAX - LEFT.get();
-            assert!(reports > 0, "{pattern} was not reported");
+            stopped += usize::from(reports > 0);
             for left in [0, reports / 2] {
                 LEFT.set(left);
                 call(&regex, &text);
@@ -53,4 +54,6 @@ fn a_search_after_a_stopped_one_gives_the_same_answer() {
             }
         }
     }
+    // A scanner reports nothing, and does all the work of some calls.
+    assert!(stopped >= 12, "only {stopped} searches were stopped");
 }
