@@ -61,7 +61,7 @@ impl Engine {
     }
 
     fn of(program: Program, &Config { cache_limit, tuning, .. }: &Config) -> Engine {
-        let program = program.with_counters(tuning.meters.counter_limits());
+        let program = program.with_counters(tuning.counter_limits());
         let cache_limit = cache_limit.unwrap_or_else(|| sizes::cache_limit(&program));
         let (plan, minimal_plan, unplanned, crossing) = Default::default();
         let names = program.groups.names().iter().any(Option::is_some).then(Box::default);

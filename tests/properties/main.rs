@@ -1,6 +1,7 @@
 //! The engine against its judges. `generate` and `check` are shared with the fuzz targets.
 
 mod check;
+mod costs;
 mod exhaustive;
 mod fancy;
 mod generate;

@@ -57,7 +57,7 @@ pub(crate) struct Plan {
 
 impl Plan {
     pub(crate) fn new(program: &Program, tuning: Tuning) -> Plan {
-        let Tuning { level, stage, meters } = tuning;
+        let Tuning { level, stage, meters, .. } = tuning;
         let forced = stage.is_some();
         let anchored = !forced && program.distance_to_edge(Direction::Forward) == Some(0);
         let words = Words::new(program, scanners::FEW_WORDS).filter(|_| stage != Some(Stage::Dfa));
@@ -130,7 +130,7 @@ impl Plan {
     /// asks for a certain plan.
     pub(crate) fn minimal(
         program: &Program,
-        Tuning { level, stage, meters }: Tuning,
+        Tuning { level, stage, meters, .. }: Tuning,
     ) -> Option<Plan> {
         let anchored = program.distance_to_edge(Direction::Forward) == Some(0);
         stage.is_none().then(|| Plan {

@@ -4,6 +4,7 @@
 use super::meters::Allowance;
 use super::meters::Meters;
 use super::stage::Stage;
+use crate::automaton::CounterLimits;
 use crate::scan::Level;
 
 /// Overrides the planner. The default overrides nothing.
@@ -13,6 +14,14 @@ pub struct Tuning {
     /// Begin with this scanner, on texts of any length, whether or not it looks useful.
     pub(super) stage: Option<Stage>,
     pub(crate) meters: Meters,
+    /// No repeat gets a counter.
+    writes_out: bool,
+}
+
+impl Tuning {
+    pub(crate) fn counter_limits(self) -> CounterLimits {
+        if self.writes_out { CounterLimits::default() } else { self.meters.counter_limits() }
+    }
 }
 
 #[cfg(feature = "testing")]
@@ -26,6 +35,11 @@ impl Tuning {
     /// The same choices, with thresholds and blocks so small that a text of 100 bytes crosses them.
     pub fn small(self) -> Tuning {
         Tuning { meters: Meters { small: true, ..self.meters }, ..self }
+    }
+
+    /// The same choices with no counters, which is the yardstick for what those may cost.
+    pub fn written_out(self) -> Tuning {
+        Tuning { writes_out: true, ..self }
     }
 
     /// Whether the meters are off, so that a search can be quadratic.
@@ -70,6 +84,8 @@ fn with_each_meter(scanners: impl Iterator<Item = (Level, Option<Stage>)>) -> Ve
     let meters = [Allowance::Normal, Allowance::Tiny, Allowance::Endless]
         .map(|allowance| Meters { allowance, small: false });
     scanners
-        .flat_map(|(level, stage)| meters.map(|meters| Tuning { level, stage, meters }))
+        .flat_map(|(level, stage)| {
+            meters.map(|meters| Tuning { level, stage, meters, writes_out: false })
+        })
         .collect()
 }

@@ -4,6 +4,7 @@ mod accessors;
 mod answers;
 mod calls;
 mod compare;
+mod cost;
 mod dialects;
 mod explain;
 mod ours;
@@ -20,6 +21,7 @@ mod work;
 
 pub use accessors::accessors_against_backtracker;
 pub use compare::*;
+pub use cost::{counters_cost_little, pieces_cost_little};
 pub use dialects::dialects_are_consistent;
 pub use explain::table_against_backtracker;
 pub use parser::parser_against_regex;

@@ -14,7 +14,7 @@ mod texts_of_groups;
 mod vocabulary;
 
 pub use case::{Case, ForRegex, Large, count};
-pub use counts::Counted;
+pub use counts::{Costly, Counted};
 pub use foreign::Foreign;
 pub use spelling::Spelling;
 pub use template::Replacement;

@@ -52,3 +52,6 @@ pub const LARGE: Scale = Scale {
     large_classes: true,
     long_texts: true,
 };
+
+/// Written out, a case of this scale is still searched in a few milliseconds.
+pub const COSTLY: Scale = Scale { size: 1000, work: 300_000, ..LARGE };
