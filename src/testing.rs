@@ -16,6 +16,6 @@ pub fn automaton_nodes(
     patterns: &[String],
     options: &syntax::Options,
 ) -> Result<usize, syntax::Error> {
-    let program = Program::new(patterns, options, Purpose::Spans)?;
+    let program = Program::new(patterns, options, Purpose::Spans, None)?;
     Ok(program.parts().map(|part| program.automaton(part, Direction::Forward).nodes.len()).sum())
 }

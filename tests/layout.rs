@@ -20,6 +20,7 @@ const ROWS: &[&str] = &[
     "search/lookaround",
     "search/leftmost",
     "search/overlap",
+    "search/pieces",
     "search",
     "api",
     "bindings.rs",

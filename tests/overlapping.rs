@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use glushkov::{Match, Regex, RegexSet, bytes};
+use glushkov::{Match, Mode, Regex, RegexSet, bytes};
 
 fn re(pattern: &str) -> Regex {
     Regex::new(pattern).unwrap()
@@ -98,4 +98,74 @@ fn a_counter_takes_an_unbounded_lookahead() {
     let mut counter = re("b(?=.*d)").counter();
     assert_eq!(counter.feed("bbc"), 0);
     assert_eq!(counter.finish("db"), 2);
+}
+
+/// Feeds the pieces, and gives for each the matches that it settles and how far they are then final.
+fn settled_by(pattern: &str, mode: Mode, pieces: &[&str]) -> Vec<(Vec<Range<u64>>, u64)> {
+    let (mut search, mut text) = (re(pattern).sliding_search(mode).unwrap(), String::new());
+    let feed = |piece: &&str| {
+        text += piece;
+        let found = search.feed(text.as_bytes(), 0, false).map(|span| span.range()).collect();
+        (found, search.settled())
+    };
+    pieces.iter().map(feed).collect()
+}
+
+#[test]
+#[expect(clippy::single_range_in_vec_init, reason = "they are lists of one match")]
+fn a_match_is_reported_by_the_piece_that_makes_it_final() {
+    let tags = settled_by("(?s)<.*?>", Mode::First, &["a <b", " <c", ">", "d"]);
+    assert_eq!(tags, [(vec![], 2), (vec![], 2), (vec![2..8], 8), (vec![], 9)]);
+    let quotes = settled_by(r#""[^"]*""#, Mode::First, &["\"a\" b", " \"c"]);
+    assert_eq!(quotes, [(vec![0..3], 5), (vec![], 6)]);
+    let moving = settled_by("aab", Mode::Longest, &["aaaa", "a", "b"]);
+    assert_eq!(moving, [(vec![], 2), (vec![], 3), (vec![3..6], 6)]);
+    let each = settled_by(r"\d+", Mode::PerStart, &["12", "3 4"]);
+    assert_eq!(each, [(vec![], 0), (vec![0..3, 1..3, 2..3], 4)]);
+}
+
+/// Each attempt to settle the open match in vain would read all of it again.
+#[test]
+fn a_long_counted_match_is_reported_at_its_end_however_many_came_before() {
+    let line = "x".repeat(50);
+    let block = [vec!["BEGIN"], vec![&line[..]; 300], vec!["END"]].concat();
+    let all = settled_by("(?s)BEGIN.{0,50000}?END", Mode::First, &block.repeat(20));
+    for (index, pieces) in all.chunks(block.len()).enumerate() {
+        let (start, (found, settled)) = (15_008 * index as u64, pieces.last().unwrap());
+        assert_eq!(
+            (&found[..], *settled),
+            (&[Range { start, end: start + 15_008 }][..], start + 15_008)
+        );
+        assert_eq!(pieces[200].1, start);
+    }
+}
+
+#[test]
+fn the_horizon_of_a_stream_is_its_first_open_start() {
+    let mut stream = re(r"\w+ \w+;").stream().unwrap();
+    let horizons = ["one two thr", "ee", " ", "4;", "!"].map(|piece| {
+        stream.feed(piece).count();
+        stream.horizon()
+    });
+    assert_eq!(horizons, [4, 4, 8, 16, 17]);
+}
+
+/// Each start stays open for 10,000 bytes, and reading those again after every piece would cost too much.
+#[test]
+fn matches_that_have_to_wait_do_so_for_a_few_times_the_longest_match() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let text = Vec::from_iter((0..3_000_000).map(|_| b"ACGT"[random.usize(..4)]));
+    let mut search = re("ATG.{100,10000}TAA").sliding_search(Mode::First).unwrap();
+    for len in (2048..text.len()).step_by(2048) {
+        search.feed(&text[..len], 0, false).count();
+        assert!(len as u64 - search.settled() < 40_000, "at {len}");
+    }
+}
+
+#[test]
+fn a_thread_that_is_less_preferred_holds_no_match_back() {
+    let line = "x".repeat(80);
+    let pieces = [vec!["/*"], vec![&line[..]; 200], vec!["*/\n", "y"]].concat();
+    let all = settled_by(r"(?s)/\*.*?\*/\s{0,20000}", Mode::First, &pieces);
+    assert_eq!(all.last().unwrap().1, 16_006);
 }

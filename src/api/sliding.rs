@@ -1,7 +1,7 @@
 //! Searching, in any mode, a text that arrives in chunks and that the caller keeps.
 
-use super::stream::{Source, Spans, StreamError};
-use crate::search::{self, Engine, Kept, Report, Sliding};
+use super::stream::{Source, Spans, StreamError, slide};
+use crate::search::{self, Engine, Kept, Report, Sliding, Wanted};
 
 /// One of the five ways to choose among the spans of a pattern.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -21,7 +21,7 @@ pub enum Mode {
 
 /// Finds the matches of any [`Mode`] in a text that arrives in chunks. Made by
 /// [`Regex::sliding_search`](crate::Regex::sliding_search) or
-/// [`RegexSet::sliding_search`](crate::RegexSet::sliding_search).
+/// [`RegexSet::sliding_search_in`](crate::RegexSet::sliding_search_in).
 ///
 /// Unlike a [`Stream`](crate::Stream), it copies nothing. The caller keeps a *window* on the text, adds
 /// to its end and drops from its start, and so has the text of each match at hand. A match is
@@ -51,16 +51,15 @@ pub struct SlidingSearch {
 
 impl SlidingSearch {
     pub(super) fn new(engine: &Engine, mode: Mode) -> Result<SlidingSearch, StreamError> {
-        let engine = engine.share();
-        let search = match mode {
-            Mode::All => Sliding::of_spans(engine, Report::All, false),
-            Mode::PerEnd => Sliding::of_spans(engine, Report::Leftmost, false),
-            Mode::PerStart => Sliding::of_matches(engine, search::Mode::PerStart),
-            Mode::First => Sliding::of_matches(engine, search::Mode::First),
-            Mode::Longest => Sliding::of_matches(engine, search::Mode::Longest),
+        let spans = |report| Wanted::Spans { report, saves_text: false, skip_empty: false };
+        let wanted = match mode {
+            Mode::All => spans(Report::All),
+            Mode::PerEnd => spans(Report::Leftmost),
+            Mode::PerStart => Wanted::Matches(search::Mode::PerStart),
+            Mode::First => Wanted::Matches(search::Mode::First),
+            Mode::Longest => Wanted::Matches(search::Mode::Longest),
         };
-        let search = search.map_err(|lookahead| StreamError { lookahead })?;
-        Ok(SlidingSearch { search, len: 0, has_ended: false })
+        Ok(SlidingSearch { search: slide(engine, wanted)?, len: 0, has_ended: false })
     }
 
     /// Returns the matches that are now settled. `window` is the text from `offset` to its end so
@@ -71,26 +70,29 @@ impl SlidingSearch {
     ///
     /// If the window starts after [`needed_from`](Self::needed_from), ends before the last one did,
     /// or has grown since `is_last`.
+    #[inline]
     #[track_caller]
     pub fn feed<'s>(&'s mut self, window: &'s [u8], offset: u64, is_last: bool) -> Spans<'s> {
         assert!(offset <= self.needed_from(), "the window has dropped text that is still needed");
         let len = offset + window.len() as u64;
         assert!(len >= self.len, "the window ends before the last one did");
         assert!(len == self.len || !self.has_ended, "the text has grown after its end");
+        self.search.announce((len - self.len) as usize, is_last);
         (self.len, self.has_ended) = (len, self.has_ended || is_last);
-        self.search.announce(is_last);
         Spans(Source::Lent(&mut self.search, Kept { text: window, offset }))
     }
 
     /// The offset from which the next window has to hold the text. No match to come starts before it.
+    #[inline]
     pub fn needed_from(&self) -> u64 {
-        self.search.base.min(self.search.horizon)
+        self.search.progress.base.min(self.search.progress.horizon)
     }
 
     /// An offset before which no match to come starts, or ends if the mode orders them by end. With
     /// it, the matches of several searches can be merged in order.
+    #[inline]
     pub fn settled(&self) -> u64 {
-        self.search.settled
+        self.search.progress.settled
     }
 }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use crate::search::{self, Engine, Found, Kept, Report, Sliding};
+use crate::search::{self, Engine, Found, Kept, Report, Sliding, Wanted};
 
 /// Finds every span in a text that arrives in chunks. Made by [`Regex::stream`] or
 /// [`RegexSet::stream`].
@@ -24,13 +24,17 @@ use crate::search::{self, Engine, Found, Kept, Report, Sliding};
 /// assert_eq!(spans, [5..7, 15..17]);
 /// ```
 ///
+/// A clone goes on from the same place by itself. It copies the tables that the stream has filled in, and
+/// the text that it keeps.
+///
 /// [`Regex::stream`]: crate::Regex::stream
 /// [`RegexSet::stream`]: crate::RegexSet::stream
+#[derive(Clone)]
 pub struct Stream(search::Stream);
 
 impl Stream {
     pub(super) fn new(engine: &Engine) -> Result<Stream, StreamError> {
-        open(engine, Report::All).map(Stream)
+        open(engine, Report::All, false).map(Stream)
     }
 
     /// Appends a chunk to the text and returns the spans that are now settled. Those left in the
@@ -49,7 +53,20 @@ impl Stream {
     /// An offset before which no span still to come starts. A caller that keeps the text to show
     /// its matches may drop what lies before it.
     pub fn horizon(&self) -> u64 {
-        self.0.search.horizon
+        self.0.search.progress.horizon
+    }
+
+    /// Forgets the text and the spans not yet taken, so that the next chunk begins a new text at offset 0.
+    ///
+    /// ```
+    /// let mut stream = glushkov::Regex::new("ab").unwrap().stream().unwrap();
+    /// assert_eq!(stream.feed("xa").count(), 0);
+    /// assert_eq!(stream.clone().feed("b").next().unwrap().range(), 1..3);
+    /// stream.reset();
+    /// assert!(stream.feed("bab").map(|span| span.range()).eq([1..3]));
+    /// ```
+    pub fn reset(&mut self) {
+        self.0.reset();
     }
 }
 
@@ -160,14 +177,11 @@ impl Counter {
     /// Appends a chunk to the text and returns the number of spans settled so far.
     pub fn feed(&mut self, chunk: impl AsRef<[u8]>) -> u128 {
         let fed = self.fed.get_or_insert_with(|| {
-            let streams = self.engines.iter().map(|engine| open(engine, Report::Count).ok());
-            let Some(mut streams) = streams.collect::<Option<Vec<_>>>() else {
-                return Fed::Kept(Vec::new());
-            };
-            if self.skips_empty {
-                streams.iter_mut().for_each(|stream| stream.search.skip_empty());
+            let streams = self.engines.iter().map(|it| open(it, Report::Count, self.skips_empty));
+            match streams.collect() {
+                Ok(streams) => Fed::Streamed { streams, total: 0 },
+                Err(_) => Fed::Kept(Vec::new()),
             }
-            Fed::Streamed { streams, total: 0 }
         });
         match fed {
             Fed::Streamed { streams, total } => {
@@ -225,7 +239,7 @@ opaque_debug!(Counter);
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct StreamError {
-    pub(super) lookahead: String,
+    lookahead: String,
 }
 
 impl fmt::Display for StreamError {
@@ -236,6 +250,10 @@ impl fmt::Display for StreamError {
 
 impl std::error::Error for StreamError {}
 
-fn open(engine: &Engine, report: Report) -> Result<search::Stream, StreamError> {
-    search::Stream::new(engine.share(), report).map_err(|lookahead| StreamError { lookahead })
+pub(super) fn slide(engine: &Engine, wanted: Wanted) -> Result<Sliding, StreamError> {
+    Sliding::new(engine.share(), wanted).map_err(|lookahead| StreamError { lookahead })
+}
+
+fn open(engine: &Engine, report: Report, skip_empty: bool) -> Result<search::Stream, StreamError> {
+    slide(engine, Wanted::Spans { report, saves_text: true, skip_empty }).map(search::Stream::new)
 }

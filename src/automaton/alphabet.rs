@@ -120,9 +120,20 @@ impl Alphabet {
         if self.wide_from == 256 { Unit::Byte } else { Unit::Char }
     }
 
-    /// The symbol beyond the ends of the text. It is the last.
+    /// The symbol beyond the ends of the text. It comes after those of the units.
     pub(crate) fn edge(&self) -> Symbol {
         self.edge
+    }
+
+    /// Stands for the next symbol of a text that goes on, which may be any.
+    pub(crate) fn unknown(&self) -> Symbol {
+        self.edge + 1
+    }
+
+    /// Whether `symbol` is in `class`, or may turn out to be.
+    #[inline]
+    pub(crate) fn admits(&self, class: ClassId, symbol: Symbol) -> bool {
+        symbol > self.edge || self.members(class).contains(symbol)
     }
 
     #[inline]

@@ -9,7 +9,7 @@ use super::class::Classes;
 use super::counter::{Counter, CounterLimits, Row};
 use super::graph::{self, Graph, Numbering};
 use super::trie::{self, Branch, MAX_SHARING_DEPTH};
-use super::{Automaton, ClassId, Direction, Expr, Node, NodeId, Repeat, Test};
+use super::{Automaton, Direction, Expr, Node, NodeId, Repeat, Test};
 use crate::syntax::EmptyRounds;
 
 /// The automaton that reads any of `patterns`, with a sink for each. A pattern's graph, if it has
@@ -19,33 +19,36 @@ pub(super) fn build<'e>(
     direction: Direction,
     classes: &Classes,
 ) -> Automaton {
-    let mut builder = Builder::new(direction, classes);
+    let mut builder = Builder::new(direction, classes, None);
     let start = builder.patterns(patterns);
     Automaton::new(builder.nodes, start)
 }
 
-/// The same forward and as a graph, with a marker for each repeat that `limits` gives a counter.
+/// The same forward and as a graph, with a node for each repeat that `limits` gives a counter.
 pub(super) fn with_counters<'e>(
     patterns: impl Iterator<Item = (&'e Expr, Option<&'e Graph>)>,
     classes: &Classes,
-    limits: CounterLimits,
-) -> (Graph, Vec<Counter>) {
-    let mut builder = Builder { limits, ..Builder::new(Direction::Forward, classes) };
+    limits: Option<CounterLimits>,
+) -> Graph {
+    let mut builder = Builder::new(Direction::Forward, classes, limits);
     builder.dead();
     builder.nodes[0] = Node::goto(builder.patterns(patterns));
-    let Builder { mut nodes, direction, counters, .. } = builder;
-    for (&(id, next, _), index) in counters.iter().zip(0..) {
-        nodes[id as usize] = Node::Marker { index, next };
-    }
-    (Graph { nodes, direction }, counters.into_iter().map(|(.., counter)| counter).collect())
+    let Builder { nodes, direction, counters, .. } = builder;
+    Graph { nodes, direction, counters }
 }
 
 /// The same construction as a graph, with the markers of `expr` still in it.
-pub(super) fn graph(expr: &Expr, direction: Direction, classes: &Classes) -> Graph {
-    let mut builder = Builder::new(direction, classes);
+pub(super) fn graph(
+    expr: &Expr,
+    direction: Direction,
+    classes: &Classes,
+    limits: Option<CounterLimits>,
+) -> Graph {
+    let mut builder = Builder::new(direction, classes, limits);
     let sink = builder.push(Node::Sink { pattern: 0 });
     let start = builder.expr(expr, sink);
-    Numbering::default().reachable(start, direction, |id| builder.nodes[id as usize])
+    let graph = Numbering::default().reachable(start, direction, |id| builder.nodes[id as usize]);
+    Graph { counters: builder.counters, ..graph }
 }
 
 struct Builder<'a> {
@@ -54,15 +57,15 @@ struct Builder<'a> {
     classes: &'a Classes,
     /// The shared beginnings around the construct at hand.
     depth: u32,
-    limits: CounterLimits,
-    /// Each with the position that stands for it, and its follow.
-    counters: Vec<(NodeId, NodeId, Counter)>,
+    /// Without any, every repeat is written out.
+    limits: Option<CounterLimits>,
+    counters: Vec<Counter>,
 }
 
 impl<'a> Builder<'a> {
-    fn new(direction: Direction, classes: &'a Classes) -> Builder<'a> {
-        let (limits, counters) = Default::default();
-        Builder { nodes: Vec::with_capacity(32), direction, classes, depth: 0, limits, counters }
+    fn new(direction: Direction, classes: &'a Classes, limits: Option<CounterLimits>) -> Self {
+        let (nodes, counters) = (Vec::with_capacity(32), Vec::new());
+        Builder { nodes, direction, classes, depth: 0, limits, counters }
     }
 
     fn patterns<'e>(
@@ -73,11 +76,33 @@ impl<'a> Builder<'a> {
             let sink = self.push(Node::Sink { pattern });
             graph.map_or(Branch::new(expr, sink), |graph| Branch {
                 items: &[],
-                next: graph.embed(&mut self.nodes, self.direction, sink),
+                next: self.embed(graph, sink),
             })
         };
         let branches: Vec<Branch<'_>> = patterns.zip(0..).map(branch).collect();
         self.alternation(&branches)
+    }
+
+    /// Appends a copy of `graph`, in which each copy of a counter is written out or counts for itself.
+    fn embed(&mut self, graph: &Graph, next: NodeId) -> NodeId {
+        let base = self.nodes.len();
+        let first = graph.embed(&mut self.nodes, self.direction, next);
+        for id in base..self.nodes.len() {
+            let Node::Counter { index, next } = self.nodes[id] else { continue };
+            let counter = &graph.counters[index as usize];
+            self.nodes[id] = match self.limits {
+                Some(_) => self.add_counter(counter.clone(), next),
+                None => Node::goto(self.repeat(&counter.repeat(), next)),
+            };
+        }
+        first
+    }
+
+    /// Gives `counter` lanes of its own, and returns its node.
+    fn add_counter(&mut self, counter: Counter, next: NodeId) -> Node {
+        let first_lane = self.counters.last().map_or(0, |last| last.first_lane + last.row.len());
+        self.counters.push(Counter { first_lane, ..counter });
+        Node::Counter { index: self.counters.len() as u32 - 1, next }
     }
 
     fn push(&mut self, node: Node) -> NodeId {
@@ -134,20 +159,22 @@ impl<'a> Builder<'a> {
     }
 
     fn counter(&mut self, row: Row, min: u32, max: u32, greedy: bool, next: NodeId) -> NodeId {
-        let written = if min <= self.limits.written_min { min.saturating_sub(1) } else { 0 };
-        let position = self.push(Node::Position { class: ClassId::ANY, next });
-        let mut first = position;
-        for &class in row.classes.iter().rev().cycle().take(written as usize * row.classes.len()) {
-            first = self.push(Node::Position { class, next: first });
-        }
+        let is_few = self.limits.is_some_and(|limits| min <= limits.written_min);
+        let written = if is_few { min.saturating_sub(1) } else { 0 };
         let counter = Counter {
-            row: row.classes.into(),
+            row: row.classes.as_slice().into(),
             min: min.max(1) - written,
             max: max - written,
             greedy,
-            first_lane: self.counters.last().map_or(0, |(.., c)| c.first_lane + c.row.len()),
+            first_lane: 0,
         };
-        self.counters.push((position, next, counter));
+        let node = self.add_counter(counter, next);
+        let mut first = self.push(node);
+        for _ in 0..written {
+            for &class in self.direction.order(&row.classes).rev() {
+                first = self.push(Node::Position { class, next: first });
+            }
+        }
         if min == 0 { self.optional(first, greedy, next) } else { first }
     }
 
@@ -203,7 +230,7 @@ impl<'a> Builder<'a> {
         let mut copies: Vec<Option<NodeId>> = vec![None; done - base];
         let mut copy = |id: NodeId, nodes: &mut Vec<Node>| match nodes[id as usize] {
             _ if id == next => after_empty,
-            Node::Position { .. } => id,
+            node if node.is_member() => id,
             node => *copies[id as usize - base].get_or_insert_with(|| graph::push(nodes, node)),
         };
         let first = copy(first, &mut self.nodes);

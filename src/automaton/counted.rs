@@ -1,6 +1,6 @@
 //! The automata of a pattern with counters. Their size does not depend on the counts.
 //!
-//! The pattern is built once, with a marker for each counter. Each search then puts in the marker's
+//! The pattern is built once, with one node for each counter. Each search then puts in that node's
 //! place what it needs, and does the counting itself.
 
 use std::sync::OnceLock;
@@ -21,8 +21,8 @@ pub(crate) enum Form {
     Sink,
     /// The same behind a look, whose id is that of the counter after the program's own looks.
     Guarded,
-    /// One position that reads any symbol.
-    Position,
+    /// The node itself.
+    Node,
 }
 
 const FORMS: usize = 5;
@@ -37,7 +37,8 @@ pub(crate) struct Counted {
 }
 
 impl Counted {
-    pub(super) fn new(graph: Graph, counters: Vec<Counter>, looks: usize) -> Counted {
+    pub(super) fn new(mut graph: Graph, looks: usize) -> Counted {
+        let counters = std::mem::take(&mut graph.counters);
         Counted { counters, graph, looks: looks as u32, automata: Default::default() }
     }
 
@@ -63,13 +64,13 @@ impl Counted {
         };
         let mut all_ports = vec![Ports::default(); self.counters.len()];
         for entry in 0..nodes.len() as NodeId {
-            let Node::Marker { index, next: follow } = nodes[entry as usize] else { continue };
+            let Node::Counter { index, next: follow } = nodes[entry as usize] else { continue };
             let (counter, ports) = (index as usize, &mut all_ports[index as usize]);
             *ports = Ports { entry, follow, waiting: entry, open: entry };
             let row = Vec::from_iter(direction.order(&self.counters[counter].row).copied());
             let enter = Node::Sink { pattern: Signal::Enter(counter).encode() };
             nodes[entry as usize] = match form {
-                Form::Position => Node::Position { class: ClassId::ANY, next: follow },
+                Form::Node => continue,
                 Form::Sink => enter,
                 Form::Guarded => {
                     Node::Look { look: self.looks + index, next: push(&mut nodes, enter) }

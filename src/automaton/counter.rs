@@ -1,11 +1,12 @@
 //! A repeat of a fixed row of classes that is counted, and not written out.
 
-use super::{ClassId, Expr, Repeat};
+use super::{ClassId, Expr, Length, Repeat};
+use crate::syntax::EmptyRounds;
 
 /// The most classes in a row.
 pub(crate) const MAX_ROW: usize = 256;
 
-/// Which repeats get a counter. By default none does.
+/// Which repeats get a counter.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct CounterLimits {
     /// A repeat with no more rounds than this is written out.
@@ -14,17 +15,11 @@ pub(crate) struct CounterLimits {
     pub(crate) written_min: u32,
 }
 
-impl Default for CounterLimits {
-    fn default() -> CounterLimits {
-        CounterLimits { written_rounds: u32::MAX, written_min: 0 }
-    }
-}
-
 /// Reads `row` from `min` to `max` times, and at least once.
 ///
 /// Threads that entered a whole number of rounds apart read the same class at each offset, so they
 /// fail together. They make up a *lane*, and a counter has one for each class of its row.
-#[derive(Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Counter {
     pub(crate) row: Box<[ClassId]>,
     pub(crate) min: u32,
@@ -39,6 +34,31 @@ impl Counter {
     #[inline(always)]
     pub(crate) fn lane(&self, clock: u64) -> usize {
         self.first_lane + if self.row.len() == 1 { 0 } else { (clock % self.units(1)) as usize }
+    }
+
+    /// How many classes of their round the threads of `lane` have read at that time.
+    #[inline(always)]
+    pub(crate) fn phase(&self, lane: usize, clock: u64) -> usize {
+        let begins = self.lane(clock);
+        if begins >= lane { begins - lane } else { begins + self.row.len() - lane }
+    }
+
+    /// The positions that it has when it is written out.
+    pub(super) fn positions(&self) -> usize {
+        self.row.len().saturating_mul(self.max as usize)
+    }
+
+    /// The repeat that it counts.
+    pub(super) fn repeat(&self) -> Repeat {
+        Repeat {
+            body: Expr::Concat(self.row.iter().copied().map(Expr::Class).collect()),
+            min: self.min,
+            max: Some(self.max),
+            greedy: self.greedy,
+            empty_rounds: EmptyRounds::Regex,
+            round: Length::exactly(self.row.len()),
+            is_written: true,
+        }
     }
 
     /// The whole rounds in `units` units.
@@ -95,9 +115,10 @@ pub(super) struct Row {
 }
 
 impl Row {
-    pub(super) fn of(repeat: &Repeat, limits: CounterLimits) -> Option<Row> {
+    pub(super) fn of(repeat: &Repeat, limits: Option<CounterLimits>) -> Option<Row> {
         let mut row = Row::default();
-        let is_counted = repeat.max.unwrap_or(repeat.min) > limits.written_rounds
+        let is_counted = repeat.max.unwrap_or(repeat.min) > limits?.written_rounds
+            && !repeat.is_written
             && repeat.round.fixed().is_some_and(|len| (1..=MAX_ROW).contains(&len));
         (is_counted && row.spell(&repeat.body)).then_some(row)
     }
@@ -122,7 +143,7 @@ impl Row {
 }
 
 /// The positions in the longest repeat of `expr` that gets a counter, or 0.
-pub(super) fn longest(expr: &Expr, limits: CounterLimits) -> usize {
+pub(super) fn longest(expr: &Expr, limits: Option<CounterLimits>) -> usize {
     match expr {
         Expr::Class(_) | Expr::Test(_) => 0,
         Expr::Concat(parts) | Expr::Alternation(parts) => {

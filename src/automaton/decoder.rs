@@ -8,7 +8,7 @@ const FAILS: u32 = 1 << 31;
 /// A row after the first has an entry for each continuation byte.
 const ROW: usize = 64;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Decoder {
     entries: Vec<u32>,
 }
@@ -52,7 +52,7 @@ mod tests {
     #[test]
     fn it_reads_what_the_alphabet_reads() {
         let patterns = [r"\p{Lu}\p{Han}\d\s"];
-        let program = Program::new(&patterns, &Default::default(), Purpose::Spans).unwrap();
+        let program = Program::new(&patterns, &Default::default(), Purpose::Spans, None).unwrap();
         let (alphabet, decoder) = (&program.alphabet, Decoder::new(&program.alphabet));
         for [bytes @ .., _] in (0..1_u32 << 24).step_by(5).map(|n| (n << 8).to_be_bytes()) {
             let mut row = 0;

@@ -29,6 +29,8 @@ pub(crate) struct Repeat {
     pub(crate) empty_rounds: EmptyRounds,
     /// The length of one round.
     pub(crate) round: Length,
+    /// An atomic group or a backreference works on each of its rounds, so it gets no counter.
+    pub(crate) is_written: bool,
 }
 
 /// Something that reads nothing.
@@ -145,6 +147,21 @@ impl Expr {
 
     pub(crate) fn length_of_any(branches: &[Expr]) -> Length {
         branches.iter().map(Expr::length).reduce(Length::or).unwrap_or(Length::ZERO)
+    }
+
+    /// Keeps each repeat in it from getting a counter.
+    pub(super) fn write_out(&mut self) {
+        match self {
+            Expr::Class(_) | Expr::Test(_) => {}
+            Expr::Concat(parts) | Expr::Alternation(parts) => {
+                parts.iter_mut().for_each(Expr::write_out)
+            }
+            Expr::Repeat(repeat) => {
+                repeat.is_written = true;
+                repeat.body.write_out();
+            }
+            Expr::Group { body, .. } => body.write_out(),
+        }
     }
 
     /// Visits each class and test, but not the bodies of looks.

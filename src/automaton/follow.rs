@@ -3,7 +3,7 @@
 use super::{Automaton, Node, NodeId};
 
 /// A set of nodes that is cleared in constant time.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct NodeSet {
     stamps: Vec<u32>,
     stamp: u32,
@@ -47,7 +47,7 @@ pub(crate) fn marks_on(marks: &[Mark], mut trail: Trail) -> impl Iterator<Item =
 }
 
 /// A depth-first walk that enters no node twice.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Follow {
     seen: NodeSet,
     stack: Vec<(NodeId, Trail)>,
@@ -79,7 +79,9 @@ impl Follow {
         while let Some((mut id, mut trail)) = self.stack.pop() {
             while self.seen.insert(id) && pass(id, automaton.node(id)) {
                 id = match automaton.node(id) {
-                    Node::Position { .. } | Node::Sink { .. } => return Some((id, trail)),
+                    Node::Position { .. } | Node::Counter { .. } | Node::Sink { .. } => {
+                        return Some((id, trail));
+                    }
                     Node::Assertion { next, .. }
                     | Node::Look { next, .. }
                     | Node::Outside { next, .. }

@@ -1,13 +1,15 @@
 //! A part of an automaton that no `Expr` can spell, since each of its nodes was worked on alone.
 
 use super::sources::Sources;
-use super::{Direction, Node, NodeId};
+use super::{Counter, Direction, Node, NodeId};
 
 /// It starts at its first node, and has no Σ-loop.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Graph {
     pub(super) nodes: Vec<Node>,
     pub(super) direction: Direction,
+    /// Those for which its nodes stand. Several nodes may be copies of one.
+    pub(super) counters: Vec<Counter>,
 }
 
 /// Room to number the nodes of one graph after another.
@@ -53,7 +55,7 @@ impl Numbering {
             done += 1;
         }
         used.drain(..).for_each(|id| numbers[id as usize] = None);
-        Graph { nodes, direction }
+        Graph { nodes, direction, counters: Vec::new() }
     }
 }
 
@@ -112,6 +114,15 @@ impl Graph {
         }
         let is_acyclic = waiting.iter().all(|&edges| edges == 0);
         lengths.into_iter().max().filter(|_| is_acyclic).unwrap_or(usize::MAX)
+    }
+
+    /// The positions in its longest counter, or 0.
+    pub(super) fn longest_count(&self) -> usize {
+        let positions = |node: &Node| match *node {
+            Node::Counter { index, .. } => self.counters[index as usize].positions(),
+            _ => 0,
+        };
+        self.nodes.iter().map(positions).max().unwrap_or(0)
     }
 
     pub(super) fn iter(&self) -> impl Iterator<Item = (NodeId, Node)> {

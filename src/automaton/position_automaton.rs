@@ -36,8 +36,10 @@ pub(crate) enum Node {
     Outside { class: ClassId, next: NodeId },
     /// The edges through here note this encoded `Tag`.
     Mark { tag: u32, next: NodeId },
-    /// Stands for a `Test::Marker` or a counter until its graph is finished. No automaton has one.
+    /// Stands for a `Test::Marker` until its graph is finished. No automaton has one.
     Marker { index: u32, next: NodeId },
+    /// Reads the rounds of the counter of this index. Only liveness runs an automaton that has one.
+    Counter { index: u32, next: NodeId },
     /// Follows the last positions of a pattern. Whatever comes after, the text has a match.
     Sink { pattern: u32 },
 }
@@ -53,6 +55,12 @@ impl Node {
         Node::Fork(next, next)
     }
 
+    /// Whether a follow list may hold it, so that a walk along one stops there.
+    #[inline]
+    pub(crate) fn is_member(self) -> bool {
+        matches!(self, Node::Position { .. } | Node::Counter { .. } | Node::Sink { .. })
+    }
+
     /// The nodes that it leads to, the preferred one first.
     pub(crate) fn successors(self) -> impl Iterator<Item = NodeId> {
         let both = match self {
@@ -63,6 +71,7 @@ impl Node {
             | Node::Look { next, .. }
             | Node::Mark { next, .. }
             | Node::Outside { next, .. }
+            | Node::Counter { next, .. }
             | Node::Marker { next, .. } => [Some(next), None],
         };
         both.into_iter().flatten()
@@ -78,6 +87,7 @@ impl Node {
             | Node::Look { next, .. }
             | Node::Mark { next, .. }
             | Node::Outside { next, .. }
+            | Node::Counter { next, .. }
             | Node::Marker { next, .. } => *next = f(*next),
         }
         self

@@ -12,8 +12,8 @@ use super::expr::Assertion;
 use super::graph::Graph;
 use super::lower::{Lowering, Registry};
 use super::{
-    Alphabet, Automaton, ClassId, Direction, Expr, Length, Look, LookId, Repeat, Symbol, Test,
-    Unit, utf8,
+    Alphabet, Automaton, ClassId, Direction, Expr, Length, Look, LookId, Node, Repeat, Symbol,
+    Test, Unit, utf8,
 };
 use super::{construction, existence};
 use crate::syntax::{self, Dialect, Error, Groups, Options, Tree};
@@ -72,7 +72,7 @@ pub(crate) struct Program {
     pub(crate) length: Length,
     /// In a longer text, a program for `Purpose::Existence` may find a match that is none.
     pub(crate) exact_up_to: usize,
-    counter_limits: CounterLimits,
+    counter_limits: Option<CounterLimits>,
     /// The patterns have a repeat that gets a counter.
     pub(crate) has_counters: bool,
     /// By part.
@@ -84,6 +84,7 @@ impl Program {
         patterns: &[impl AsRef<str>],
         options: &Options,
         purpose: Purpose,
+        counter_limits: Option<CounterLimits>,
     ) -> Result<Program, Error> {
         let with_groups = purpose == Purpose::Groups;
         let arena = Bump::new();
@@ -95,9 +96,9 @@ impl Program {
                 return Err(Error::TooBig(options.size_limit));
             }
         }
-        let mut unit = Unit::of(trees.iter().map(|tree| &tree.root), options.whole_characters());
+        let mut unit = Unit::of(trees.iter().map(|tree| &tree.root), options);
         loop {
-            let mut lowering = Lowering::new(unit, options, with_groups);
+            let mut lowering = Lowering::new(unit, options, with_groups, counter_limits);
             let (mut exprs, mut graphs) = (Vec::with_capacity(trees.len()), Vec::new());
             let mut exact_up_to = usize::MAX;
             for (pattern, tree) in patterns.iter().zip(&trees) {
@@ -117,8 +118,8 @@ impl Program {
                 unit = Unit::Byte;
                 continue;
             };
-            return Ok(Program {
-                counter_limits: CounterLimits::default(),
+            let program = Program {
+                counter_limits,
                 has_counters: false,
                 length: Expr::length_of_any(&exprs),
                 automata: (0..=looks.len()).map(|_| Default::default()).collect(),
@@ -136,19 +137,22 @@ impl Program {
                 has_other_tags,
                 dialect: options.dialect,
                 whole_characters: options.whole_characters(),
-            });
+            };
+            return Ok(program.with_longest_counts());
         }
     }
 
-    /// Chooses the repeats that get a counter.
-    pub(crate) fn with_counters(mut self, limits: CounterLimits) -> Program {
+    fn with_longest_counts(mut self) -> Program {
         for part in self.parts() {
-            let plain = self.sources(part).filter(|(_, graph)| graph.is_none());
-            let longest = plain.map(|(expr, _)| counter::longest(expr, limits)).max();
-            self.automata[part.index()].longest_count = longest.unwrap_or(0);
+            let longest = self.sources(part).map(|(expr, graph)| {
+                graph.map_or_else(
+                    || counter::longest(expr, self.counter_limits),
+                    Graph::longest_count,
+                )
+            });
+            self.automata[part.index()].longest_count = longest.max().unwrap_or(0);
         }
-        let has_counters = self.longest_count(Part::Patterns) > 0;
-        Program { counter_limits: limits, has_counters, ..self }
+        Program { has_counters: self.longest_count(Part::Patterns) > 0, ..self }
     }
 
     /// The lookarounds in the order of their ids, and then the patterns.
@@ -198,28 +202,40 @@ impl Program {
         self.automata[part.index()].longest_count
     }
 
-    /// Whether `repeat` gets a counter, and sets no group.
+    /// Whether `repeat` gets a counter and sets no group, and its pattern is run as it stands.
     pub(crate) fn has_plain_counter(&self, repeat: &Repeat) -> bool {
-        Row::of(repeat, self.counter_limits).is_some_and(|row| !row.has_groups)
+        self.graphs.is_empty()
+            && Row::of(repeat, self.counter_limits).is_some_and(|row| !row.has_groups)
     }
 
     #[inline]
     pub(crate) fn counted(&self, part: Part) -> &Counted {
         self.automata[part.index()].counted.get_or_init(|| {
-            let (graph, counters) =
+            let graph =
                 construction::with_counters(self.sources(part), &self.classes, self.counter_limits);
-            Box::new(Counted::new(graph, counters, self.looks.len()))
+            Box::new(Counted::new(graph, self.looks.len()))
         })
     }
 
     /// Whether the assertion of this index holds between two symbols.
     #[inline]
     pub(crate) fn holds(&self, index: u32, before: Symbol, after: Symbol) -> bool {
-        let has = |class: ClassId, symbol: Symbol| self.alphabet.members(class).contains(symbol);
+        let has = |class: ClassId, symbol: Symbol| self.alphabet.admits(class, symbol);
         self.assertions[index as usize].iter().any(|pair| has(pair.0, before) && has(pair.1, after))
     }
 
-    /// The same at an offset between two units of a text.
+    /// Whether `node` is a test that sees the next character and no more.
+    pub(crate) fn peeks(&self, node: Node) -> bool {
+        match node {
+            Node::Look { look, .. } => matches!(self.looks.get(look as usize), Some(Look::Word(_))),
+            Node::Assertion { index, .. } => {
+                self.assertions[index as usize].iter().any(|pair| pair.1 != ClassId::ANY)
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether the assertion of this index holds at an offset between two units of a text.
     pub(crate) fn holds_at(&self, index: u32, text: &[u8], at: usize) -> bool {
         let symbol = |direction| self.alphabet.read(direction, text, at).0;
         self.holds(index, symbol(Direction::Backward), symbol(Direction::Forward))

@@ -3,7 +3,7 @@
 use super::{Node, NodeId};
 
 /// For each node, those that lead to it.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Sources {
     sources: Vec<NodeId>,
     /// Where those of each node begin, and where the last end.

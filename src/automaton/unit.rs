@@ -15,11 +15,14 @@ pub(crate) enum Unit {
 impl Unit {
     /// Characters keep classes such as `\w` to one position. Bytes are quicker to read, and are the
     /// only way to match part of a character.
-    pub(super) fn of<'a>(roots: impl Iterator<Item = &'a syntax::Node<'a>>, utf8: bool) -> Unit {
-        let mut needs = Needs::default();
+    pub(super) fn of<'a>(
+        roots: impl Iterator<Item = &'a syntax::Node<'a>>,
+        options: &syntax::Options,
+    ) -> Unit {
+        let (mut needs, utf8) = (Needs::default(), options.whole_characters());
         for root in roots {
             needs.add(root);
-            if can_split_character(root) {
+            if (utf8 || !options.drops_empty) && can_split_character(root) {
                 *(if utf8 { &mut needs.chars } else { &mut needs.bytes }) = true;
             }
         }

@@ -1,20 +1,22 @@
 //! All that a search writes to. A program is immutable, and each search borrows one of these.
 
-use super::dfa::{Dfas, Scratch};
-use super::leftmost::{self, Batch, Counting, Iteration, Trace};
+use super::dfa::{Dfas, Repeats, Scratch};
+use super::leftmost::{self, Batch, Counting, Iteration, Liveness, Trace};
 use super::lookaround::{Context, Looks};
 use super::overlap;
 use super::plan::{Candidates, Plan, Query, Window};
 use crate::automaton::Program;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Cache {
-    scratch: Scratch,
+    pub(super) scratch: Scratch,
     looks: Looks,
     pub(super) dfas: Dfas,
     pub(super) candidates: Candidates,
     trace: Trace,
     counting: Option<Box<Counting>>,
+    /// Present once it is in charge. It is as large as the text, so it is not kept for the next.
+    pub(super) liveness: Option<Box<Liveness>>,
     pub(super) batch: Batch,
     pub(super) iteration: Iteration,
 }
@@ -28,6 +30,7 @@ impl Cache {
             candidates: Candidates::new(),
             trace: Trace::new(limit),
             counting: None,
+            liveness: None,
             batch: Batch::default(),
             iteration: Iteration::default(),
         }
@@ -47,10 +50,14 @@ impl Cache {
 
     #[inline(never)]
     fn begin_counting(&mut self, plan: &Plan, len: usize) {
-        let Scratch { stepped, read, .. } = &mut self.scratch;
-        *stepped =
-            if plan.always_counts(len) { usize::MAX } else { plan.meters.debt(*stepped, *read) };
+        let Scratch { repeats, read, .. } = &mut self.scratch;
+        *repeats = if plan.always_counts(len) {
+            Repeats::Counted
+        } else {
+            plan.meters.debt(*repeats, *read)
+        };
         self.counting.iter_mut().for_each(|counting| counting.forget());
+        self.liveness = None;
     }
 
     #[inline(always)]
@@ -70,9 +77,22 @@ impl Cache {
         plan: &'a Plan,
         Query { text, end, anchor }: Query<'a>,
     ) -> (leftmost::Search<'a>, &'a mut Iteration) {
-        let Cache { scratch, looks, dfas, candidates, trace, counting, batch, iteration } = self;
+        let Cache { scratch, looks, dfas, candidates, trace, counting, liveness, batch, iteration } =
+            self;
         let context = Context { program, plan, text, end, scratch, looks };
-        (leftmost::Search { context, dfas, candidates, trace, counting, batch, anchor }, iteration)
+        (
+            leftmost::Search {
+                context,
+                dfas,
+                candidates,
+                trace,
+                counting,
+                liveness,
+                batch,
+                anchor,
+            },
+            iteration,
+        )
     }
 
     #[inline(always)]

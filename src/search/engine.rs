@@ -49,19 +49,15 @@ struct Compiled {
 
 impl Engine {
     pub(crate) fn new(pattern: &str, config: &Config) -> Result<Engine, syntax::Error> {
-        Ok(Engine::of(Program::new(&[pattern], &config.syntax, Purpose::Groups)?, config))
+        Engine::new_set(&[pattern], config, Purpose::Groups)
     }
 
     pub(crate) fn new_set(
         patterns: &[impl AsRef<str>],
-        config: &Config,
+        &Config { ref syntax, cache_limit, tuning }: &Config,
         purpose: Purpose,
     ) -> Result<Engine, syntax::Error> {
-        Ok(Engine::of(Program::new(patterns, &config.syntax, purpose)?, config))
-    }
-
-    fn of(program: Program, &Config { cache_limit, tuning, .. }: &Config) -> Engine {
-        let program = program.with_counters(tuning.counter_limits());
+        let program = Program::new(patterns, syntax, purpose, tuning.counter_limits())?;
         let cache_limit = cache_limit.unwrap_or_else(|| sizes::cache_limit(&program));
         let (plan, minimal_plan, unplanned, crossing) = Default::default();
         let names = program.groups.names().iter().any(Option::is_some).then(Box::default);
@@ -75,7 +71,7 @@ impl Engine {
             cache_limit,
             tuning,
         });
-        Engine { compiled, pool: Arc::new(Pool::new()) }
+        Ok(Engine { compiled, pool: Arc::new(Pool::new()) })
     }
 
     /// The same engine with the same pool, for a search that outlives the borrow.
@@ -115,7 +111,7 @@ impl Engine {
     }
 
     pub(crate) fn lookbehind_len(&self) -> Option<usize> {
-        super::overlap::lookbehind_len(self.program())
+        super::pieces::lookbehind_len(self.program())
     }
 
     /// Whether the groups of a span of `len` bytes should wait until they are asked for.

@@ -42,10 +42,10 @@ impl Drop for CacheGuard<'_> {
 }
 
 #[inline(never)]
-fn give_back(engine: &Engine, mut cache: Box<Cache>) {
+pub(super) fn give_back(engine: &Engine, mut cache: Box<Cache>) {
     // A search that is unwinding may have left a table half written.
     if !std::thread::panicking() {
-        cache.iteration.end();
+        cache.liveness = None;
         engine.put_cache(cache);
     }
 }

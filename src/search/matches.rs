@@ -3,7 +3,7 @@
 use super::dfa::Token;
 use super::engine::Engine;
 use super::guard::CacheGuard;
-use super::leftmost::{Batch, Iteration, Mode, Search, Span};
+use super::leftmost::{Batch, Iteration, Mode, Place, Search, Span};
 use super::plan::{Query, Scanning, Window};
 
 /// It is small, since on a short text making and moving it is much of the work. Once it has a cache,
@@ -57,7 +57,8 @@ impl<'r, 'h> Matches<'r, 'h> {
             self.open::<false>();
         }
         let Some(span @ Span { start, end }) = self.search() else { return self.batch()?.pop() };
-        Some(Token { start, end, pattern: self.iterating()?.0.pattern_of(span) })
+        let (mut search, iteration) = self.iterating()?;
+        Some(Token { start, end, pattern: iteration.pattern_of(&mut search, span) })
     }
 
     #[inline(always)]
@@ -104,7 +105,7 @@ impl<'r, 'h> Matches<'r, 'h> {
     fn begin(&mut self, start: usize, window: Option<Window>) {
         let program = self.guard.engine.program();
         let cache = self.guard.begin(self.query, start, window);
-        cache.iteration.begin(program, self.mode, self.query.anchor, start);
+        cache.iteration.begin(program, self.mode, self.query.anchor, Place::at(start));
     }
 
     /// The next match, or none if the batch has the next ones.
@@ -133,7 +134,7 @@ impl Iterator for Matches<'_, '_> {
         }
         let cache = self.guard.cache.as_mut()?;
         if cache.batch.waiting() == 0
-            && cache.iteration.at <= self.query.end
+            && cache.iteration.place.at <= self.query.end
             && let Some(span) = self.search()
         {
             return Some(span);

@@ -4,7 +4,7 @@
 //! meter, and hands over to them when it stops paying.
 //!
 //! The folders import only from those before them in this order: `dfa`, `plan`, `lookaround`,
-//! `leftmost`, `overlap`. The files here join them to a compiled pattern and its caches.
+//! `leftmost`, `overlap`, `pieces`. The files here join them to a compiled pattern and its caches.
 
 mod cache;
 mod dfa;
@@ -15,6 +15,7 @@ mod leftmost;
 mod lookaround;
 mod matches;
 mod overlap;
+mod pieces;
 mod plan;
 mod pool;
 #[cfg(feature = "bindings")]
@@ -37,7 +38,7 @@ pub use plan::Anchor;
 pub(crate) use plan::Query;
 pub(crate) use set::Set;
 pub(crate) use set_spans::SetSpans;
-pub(crate) use sliding::{Kept, Sliding};
+pub(crate) use sliding::{Kept, Sliding, Wanted};
 pub(crate) use spans::Spans;
 pub(crate) use stream::Stream;
 #[cfg(feature = "testing")]

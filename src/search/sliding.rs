@@ -2,10 +2,11 @@
 
 use super::cache::Cache;
 use super::engine::Engine;
-use super::leftmost::{Mode, Span};
-use super::overlap::{Found, Picker, Reach, Report, StreamedSpans};
-use super::plan::{Anchor, Query};
-use crate::scan::MAX_BEHIND;
+use super::guard::give_back;
+use super::leftmost::Mode;
+use super::overlap::{Found, Report};
+use super::pieces::{Picker, Reach, StreamedSpans};
+use super::plan::{Credit, Query};
 
 /// The part of a text that is at hand, and its offset in the whole.
 #[derive(Clone, Copy, Debug)]
@@ -14,17 +15,22 @@ pub(crate) struct Kept<'t> {
     pub(crate) offset: u64,
 }
 
-#[derive(Debug)]
+/// Which matches a search of pieces finds.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Wanted {
+    /// With `saves_text`, it would rather be slow than need much text.
+    Spans {
+        report: Report,
+        saves_text: bool,
+        skip_empty: bool,
+    },
+    Matches(Mode),
+}
+
+#[derive(Clone, Debug)]
 enum Finder {
     Spans(Box<StreamedSpans>),
     Picks(Box<Picker>),
-}
-
-/// The length of the text that is being searched, and the last end that it settles.
-#[derive(Clone, Copy, Debug)]
-struct Piece {
-    len: usize,
-    limit: usize,
 }
 
 #[derive(Debug)]
@@ -32,12 +38,24 @@ pub(crate) struct Sliding {
     engine: Engine,
     /// Absent only while the search is dropped.
     cache: Option<Box<Cache>>,
+    wanted: Wanted,
     reach: Reach,
     finder: Finder,
-    piece: Option<Piece>,
-    /// There is text, or an end of text, that no piece has had.
+    pub(crate) progress: Progress,
+}
+
+/// How far a search has come.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Progress {
+    /// The length of the text that was last searched, and the last end that it settles.
+    len: usize,
+    limit: usize,
+    is_searching: bool,
+    is_last: bool,
+    /// There is text, or an end of text, that has not been searched.
     has_news: bool,
     closed: bool,
+    credit: Credit,
     /// The text before this is not needed. The finder counts its offsets from here.
     pub(crate) base: u64,
     /// No match to come starts before this.
@@ -47,76 +65,56 @@ pub(crate) struct Sliding {
 }
 
 impl Sliding {
-    /// With `saves_text`, it would rather be slow than need much text. The error is the text of a
-    /// lookahead that could need all the rest.
-    pub(crate) fn of_spans(
-        engine: Engine,
-        report: Report,
-        saves_text: bool,
-    ) -> Result<Sliding, String> {
-        Sliding::new(engine, Finder::Spans(Box::new(StreamedSpans::new(report, saves_text))))
-    }
-
-    pub(crate) fn of_matches(engine: Engine, mode: Mode) -> Result<Sliding, String> {
-        Sliding::new(engine, Finder::Picks(Box::new(Picker::new(mode))))
-    }
-
-    fn new(engine: Engine, finder: Finder) -> Result<Sliding, String> {
-        let reach = Reach::new(engine.program())?;
+    /// The error is the text of a lookahead that could need all the rest.
+    pub(crate) fn new(engine: Engine, wanted: Wanted) -> Result<Sliding, String> {
+        let reach = Reach::new(engine.program(), engine.plan().meters)?;
         let mut cache = engine.take_cache();
-        cache.begin(engine.plan(), usize::MAX, false, None);
-        Ok(Sliding {
-            engine,
-            cache: Some(cache),
-            reach,
-            finder,
-            piece: None,
-            has_news: true,
-            closed: false,
-            base: 0,
-            horizon: 0,
-            settled: 0,
-        })
+        let (finder, progress) = begin(&engine, &mut cache, wanted);
+        Ok(Sliding { engine, cache: Some(cache), wanted, reach, finder, progress })
     }
 
-    pub(crate) fn skip_empty(&mut self) {
-        if let Finder::Spans(spans) = &mut self.finder {
-            spans.overlaps.output.skip_empty = true;
+    /// Forgets the text.
+    pub(crate) fn reset(&mut self) {
+        if let Some(cache) = &mut self.cache {
+            (self.finder, self.progress) = begin(&self.engine, cache, self.wanted);
         }
     }
 
-    /// The text has grown, or ended.
-    pub(crate) fn announce(&mut self, is_last: bool) {
-        self.has_news |= !self.closed;
-        self.closed |= is_last;
+    /// The text has grown by `bytes`, and perhaps ended.
+    #[inline]
+    pub(crate) fn announce(&mut self, bytes: usize, is_last: bool) {
+        let progress = &mut self.progress;
+        progress.credit.earn(bytes);
+        progress.has_news |= !progress.closed;
+        progress.closed |= is_last;
     }
 
     /// The next match that is settled.
     #[inline]
     pub(crate) fn next(&mut self, kept: Kept<'_>) -> Option<Found> {
-        self.pop().or_else(|| self.search(kept))
-    }
-
-    #[inline]
-    fn pop(&mut self) -> Option<Found> {
-        let Finder::Picks(picker) = &mut self.finder else { return None };
-        let Span { start, end } = picker.pop()?;
-        Some(Found { start: self.base + start as u64, end: self.base + end as u64, pattern: 0 })
-    }
-
-    fn search(&mut self, kept: Kept<'_>) -> Option<Found> {
         loop {
-            let text = &kept.text[(self.base - kept.offset) as usize..];
-            if let Some(piece) = self.piece {
-                if let Some(found) = self.next_in(text, piece) {
-                    return Some(found);
-                }
-                self.end_piece(text, piece);
-            } else if std::mem::take(&mut self.has_news) {
-                self.piece = self.begin_piece(text);
-            } else {
-                self.settled = if self.closed { u64::MAX } else { self.settled };
+            if let Some(found) = self.pop() {
+                return Some(found);
+            } else if !self.progress.is_searching && !self.progress.has_news {
                 return None;
+            } else if let Some(found) = self.search(kept) {
+                return Some(found);
+            }
+        }
+    }
+
+    /// The next match, if it has been found already.
+    #[inline(always)]
+    fn pop(&mut self) -> Option<Found> {
+        match &mut self.finder {
+            Finder::Picks(picker) => picker.pop(),
+            Finder::Spans(spans) => {
+                let chunk = self.cache.as_mut().map(|cache| &mut cache.candidates.chunk);
+                spans
+                    .overlaps
+                    .output
+                    .pop()
+                    .or_else(|| spans.overlaps.pop(chunk, self.progress.limit))
             }
         }
     }
@@ -128,86 +126,111 @@ impl Sliding {
         std::mem::take(&mut spans.overlaps.output.count)
     }
 
-    fn begin_piece(&mut self, text: &[u8]) -> Option<Piece> {
-        let (program, plan) = (self.engine.program(), self.engine.plan());
-        let cache = self.cache.as_mut()?;
-        let len = if self.closed { text.len() } else { self.reach.usable_len(text) };
-        let mut search = cache.overlap(program, plan, &text[..len]);
-        let piece = Piece { len, limit: self.reach.settle(&mut search.context, self.closed)? };
-        search.candidates.chunk.forget();
-        let is_due = match &mut self.finder {
-            Finder::Spans(spans) => piece.limit >= spans.overlaps.ends.next,
+    /// Goes on with the piece at hand, or begins the next. Picks are left with the picker.
+    fn search(&mut self, kept: Kept<'_>) -> Option<Found> {
+        let Sliding { engine, cache, reach, finder, progress, .. } = self;
+        let (program, plan, cache) = (engine.program(), engine.plan(), cache.as_mut()?);
+        let (text, last) = (&kept.text[(progress.base - kept.offset) as usize..], progress.limit);
+        let begins = !progress.is_searching;
+        if begins {
+            progress.has_news = false;
+            let len = if progress.closed { text.len() } else { reach.usable_len(text) };
+            let context = &mut cache.overlap(program, plan, &text[..len]).context;
+            let limit =
+                reach.settle(context, Some(&mut progress.credit).filter(|_| !progress.closed))?;
+            (progress.len, progress.limit, progress.is_searching) = (len, limit.max(last), true);
+            progress.is_last = progress.closed;
+        }
+        let (text, limit) = (&text[..progress.len], progress.limit);
+        let needed = match finder {
+            Finder::Spans(spans) => {
+                let search = &mut cache.overlap(program, plan, text);
+                if begins {
+                    search.candidates.chunk.forget();
+                    spans.begin_piece(search, last, limit);
+                }
+                if let found @ Some(_) = spans.overlaps.next(search, limit) {
+                    return found;
+                }
+                let needed = if progress.is_last { 0 } else { spans.end_piece(search, limit) };
+                (progress.horizon, progress.settled) =
+                    (spans.horizon, progress.base + limit as u64 + 1);
+                needed
+            }
             Finder::Picks(picker) => {
-                let (mut search, iteration) = cache.iterating(program, plan, piece.of(text));
-                picker.begin_piece(&mut search, iteration, self.base, self.closed)
+                let (mut search, iteration) = cache.iterating(program, plan, Query::whole(text));
+                if begins {
+                    let credit = Some(&mut progress.credit).filter(|_| !progress.closed);
+                    picker.begin_piece((&mut search, iteration), [last, limit], credit);
+                }
+                if !picker.fill(&mut search, iteration) {
+                    return None;
+                }
+                let needed = picker.place.at.min(limit);
+                progress.horizon = progress.base + needed as u64;
+                progress.settled = progress.horizon;
+                needed
             }
         };
-        is_due.then_some(piece)
-    }
-
-    #[inline]
-    fn next_in(&mut self, text: &[u8], piece: Piece) -> Option<Found> {
-        let (program, plan) = (self.engine.program(), self.engine.plan());
-        let cache = self.cache.as_mut()?;
-        match &mut self.finder {
-            Finder::Spans(spans) => {
-                let mut search = cache.overlap(program, plan, &text[..piece.len]);
-                spans.overlaps.next(&mut search, piece.limit)
-            }
-            Finder::Picks(picker) => {
-                let (mut search, iteration) = cache.iterating(program, plan, piece.of(text));
-                picker.fill(&mut search, iteration).then(|| self.pop())?
-            }
+        progress.is_searching = false;
+        // Moving the rest of the text must not cost more than what is dropped.
+        let words = needed.saturating_sub(reach.behind) / 64;
+        if progress.is_last {
+            (progress.horizon, progress.settled) = (progress.base + limit as u64, u64::MAX);
+        } else if 64 * words >= text.len() / 2 && words > 0 {
+            self.trim(text, words);
         }
+        None
     }
 
-    /// Lets go of the text that no match to come can have in it.
-    fn end_piece(&mut self, text: &[u8], piece: Piece) {
-        self.piece = None;
-        let (program, plan) = (self.engine.program(), self.engine.plan());
+    /// Lets go of the first `words * 64` bytes.
+    fn trim(&mut self, text: &[u8], words: usize) {
+        let (program, plan, bytes) = (self.engine.program(), self.engine.plan(), 64 * words);
         let Some(cache) = &mut self.cache else { return };
-        let needed;
+        let mut search = cache.leftmost(program, plan, Query::whole(text));
+        search.context.looks.trim(words);
+        search.context.scratch.forget_offsets();
+        (self.progress.base, self.progress.limit) =
+            (self.progress.base + bytes as u64, self.progress.limit - bytes);
         match &mut self.finder {
-            Finder::Spans(spans) => {
-                let mut search = cache.overlap(program, plan, &text[..piece.len]);
-                let horizon;
-                (horizon, needed) = spans.end_piece(&mut search, piece.limit);
-                self.horizon = self.horizon.max(horizon);
-                self.settled = self.base + piece.limit as u64 + 1;
-            }
-            Finder::Picks(picker) => {
-                let (search, iteration) = cache.iterating(program, plan, piece.of(text));
-                picker.end_piece(&search, iteration);
-                needed = picker.at.min(piece.limit);
-                self.horizon = self.base + needed as u64;
-                self.settled = self.horizon;
-            }
-        }
-        // The assertions at the earliest start, and the prefilter, look at what comes before it.
-        let words = needed.saturating_sub(MAX_BEHIND) / 64;
-        if 64 * words >= text.len() / 2 && words > 0 {
-            let mut search = cache.overlap(program, plan, text);
-            search.context.looks.trim(words);
-            self.base += 64 * words as u64;
-            match &mut self.finder {
-                Finder::Spans(spans) => spans.trim(&mut search, 64 * words),
-                Finder::Picks(picker) => picker.trim(64 * words),
-            }
+            Finder::Spans(spans) => spans.trim(&mut cache.overlap(program, plan, text), bytes),
+            Finder::Picks(picker) => picker.trim(&mut search, bytes),
         }
     }
 }
 
-impl Piece {
-    fn of(self, text: &[u8]) -> Query<'_> {
-        Query { text: &text[..self.len], end: self.limit, anchor: Anchor::None }
+fn begin(engine: &Engine, cache: &mut Cache, wanted: Wanted) -> (Finder, Progress) {
+    cache.begin(engine.plan(), usize::MAX, false, None);
+    let finder = match wanted {
+        Wanted::Matches(mode) => Finder::Picks(Box::new(Picker::new(mode, cache.scratch.repeats))),
+        Wanted::Spans { report, saves_text, skip_empty } => {
+            let mut spans = Box::new(StreamedSpans::new(report, saves_text));
+            spans.overlaps.output.skip_empty = skip_empty;
+            Finder::Spans(spans)
+        }
+    };
+    let credit = engine.plan().meters.first_credit();
+    (finder, Progress { has_news: true, credit, ..Progress::default() })
+}
+
+/// The states of a search mean something only in its own tables, so a clone has a copy of those.
+impl Clone for Sliding {
+    fn clone(&self) -> Sliding {
+        let Sliding { engine, cache, wanted, reach, finder, progress } = self;
+        let (cache, reach, finder) = (cache.clone(), reach.clone(), finder.clone());
+        Sliding {
+            engine: engine.share(),
+            cache,
+            wanted: *wanted,
+            reach,
+            finder,
+            progress: *progress,
+        }
     }
 }
 
 impl Drop for Sliding {
     fn drop(&mut self) {
-        if let Some(mut cache) = self.cache.take() {
-            cache.iteration.end();
-            self.engine.put_cache(cache);
-        }
+        self.cache.take().into_iter().for_each(|cache| give_back(&self.engine, cache));
     }
 }

@@ -87,6 +87,8 @@ pub struct Options {
     pub separator: Option<char>,
     /// Assertions in our own syntax that must hold before a match, and after it.
     pub frame: Option<&'static [&'static str; 2]>,
+    /// The caller drops empty matches, so those inside a character need not be found.
+    pub drops_empty: bool,
     /// Python's `\d` and `\w` are those of this minor version of Python 3, whose Unicode may be older.
     pub python_minor: Option<u8>,
     /// In a dialect, the 2,048 characters from here on stand in for the surrogates, and so no longer
@@ -117,6 +119,7 @@ impl Default for Options {
             nucleotides: None,
             separator: None,
             frame: None,
+            drops_empty: false,
             python_minor: None,
             surrogates_at: None,
             nest_limit: 250,

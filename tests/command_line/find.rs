@@ -348,3 +348,10 @@ fn asking_whether_there_is_a_match_does_not_change_the_answer() {
         assert_eq!(status("-q"), status("-c"), "{mode}");
     }
 }
+
+#[test]
+fn a_pattern_that_may_be_empty_finds_whole_characters_with_a_long_count() {
+    let text = "éa".repeat(300);
+    assert_eq!(find(&["-c", ".*[^!]{0,2000}.*"], &text), format!("{}\n", 600 * 601 / 2));
+    assert_eq!(find(&["-c", "--mode", "first", "[^!]{0,100}"], &text), "6\n");
+}

@@ -51,6 +51,8 @@ fn no_call_costs_more_for_a_larger_count() {
         "(?:[ACG]?){K}TT.{0,K}GGG",
         "A(?=.{K}C)(?<!G.{K})",
         ".*A.{K}C",
+        r"([AC]).{100,K}\1TTTTT",
+        "(?>AC|A).{0,K}GATTACA",
     ] {
         for count in ["300", "3000"] {
             let regex = RegexBuilder::new(&pattern.replace('K', count)).possessive(true).build();
@@ -60,6 +62,17 @@ fn no_call_costs_more_for_a_larger_count() {
                 assert!(cost <= 64, "`{name}` of {regex} costs {cost} for a byte");
             }
         }
+    }
+}
+
+/// Its starts enter the counter again and again, so those that may leave overlap.
+#[test]
+fn a_counter_between_two_loops_costs_little() {
+    let text = random_text(&format!("{}\n\n\"", "a".repeat(100)), 20_000);
+    let regex = Regex::new(r#".*[^"]{0,2000}.*"#).unwrap();
+    for (name, call) in PICKING.iter().chain(&OVERLAPPING[..3]) {
+        let cost = cost(*call, &regex, &text);
+        assert!(cost <= 64, "`{name}` costs {cost} for a byte");
     }
 }
 

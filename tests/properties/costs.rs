@@ -17,9 +17,9 @@ fn random_pieces_cost_little_beside_the_whole() {
 }
 
 /// Runs a check with small sizes and with normal ones, between which the seed decides.
-fn holds(check: fn(&Case) -> Verdict, pattern: &str, text: &[u8], piece: usize) {
+fn holds(check: fn(&Case) -> Verdict, pattern: &str, text: &[u8], pieces: &[usize]) {
     for seed in [1, 0] {
-        let case = Case { chunks: vec![piece], seed, ..Case::new(pattern, text) };
+        let case = Case { chunks: pieces.to_vec(), seed, ..Case::new(pattern, text) };
         expect(check, &case.measured().expect("it is within the scale"));
     }
 }
@@ -32,9 +32,9 @@ fn random(words: &[&str], len: usize) -> Vec<u8> {
 #[test]
 fn a_loop_scatters_the_starts_that_enter_a_counter() {
     for pattern in ["(?:aa)+a{0,200}", "(?:aa)*a{100,200}", "a.{20}(?:..)+.{150}a"] {
-        holds(counters_cost_little, pattern, &random(&["a"], 900), 1);
+        holds(counters_cost_little, pattern, &random(&["a"], 900), &[1]);
     }
-    holds(counters_cost_little, "(?:...)+.{0,100}TAA", &random(&["A", "C", "G", "T"], 3000), 1);
+    holds(counters_cost_little, "(?:...)+.{0,100}TAA", &random(&["A", "C", "G", "T"], 3000), &[1]);
 }
 
 #[test]
@@ -43,7 +43,7 @@ fn a_long_match_stays_open_over_many_pieces() {
     let code = random(&words, 30_000);
     for pattern in [r#"\d+[^"]*[^;]{33,2000}""#, r#""(?:[^"\\]|\\.){0,1000}""#, "(?s)x.*?!"] {
         for piece in [16, 4096] {
-            holds(pieces_cost_little, pattern, &code, piece);
+            holds(pieces_cost_little, pattern, &code, &[piece]);
         }
     }
 }
@@ -53,6 +53,12 @@ fn each_start_stays_open_for_long() {
     let patterns =
         ["a.{0,300}x|a", "a(?:.|bc){0,100}x|a", "a.{300}x", "a(?=.{300}x)", "(?<=x.{300})a"];
     for pattern in patterns {
-        holds(pieces_cost_little, pattern, &random(&["a", "a", "b"], 3000), 1);
+        holds(pieces_cost_little, pattern, &random(&["a", "a", "b"], 3000), &[1]);
     }
+}
+
+/// The scanners take the long pieces, and the table has to catch up for each short one.
+#[test]
+fn long_and_short_pieces_take_turns_while_a_start_stays_open() {
+    holds(pieces_cost_little, r"\w[^;]*;", &random(&["a", "b", " "], 200_000), &[200, 10]);
 }

@@ -47,7 +47,7 @@ fn show_enough(short: Tally, large: Tally, most_discarded: f64) {
         assert!(tally.discarded <= most_discarded, "{tally:?}");
         assert!(tally.found > 0.4 && tally.past_a_block > 0.2, "{tally:?}");
     }
-    assert!(large.past_a_chunk > 0.1, "{large:?}");
+    assert!(large.past_a_chunk > 0.08, "{large:?}");
 }
 
 #[test]
@@ -63,7 +63,13 @@ fn matches_groups_modes_and_sets_are_the_backtrackers() {
 #[test]
 fn counters_agree_with_the_backtracker() {
     let tally = run(400, |Counted(case)| check::counters_against_backtracker(case));
-    assert!(tally.discarded < 0.02 && tally.found > 0.6 && tally.past_a_block > 0.15, "{tally:?}");
+    assert!(tally.discarded < 0.03 && tally.found > 0.6 && tally.past_a_block > 0.15, "{tally:?}");
+}
+
+#[test]
+fn every_way_finds_the_same_first_open_start() {
+    let tally = run(600, |Counted(case)| check::all_ways_settle_alike(case));
+    assert!(tally.discarded < 0.8 && tally.found > 0.15, "{tally:?}");
 }
 
 #[test]

@@ -121,15 +121,26 @@ macro_rules! options {
             /// counts as 500.
             nest_limit(limit: u32) => syntax.nest_limit;
 
-            // These two are for the `glushkov` command, and no stable interface.
+            // These are for the `glushkov` command, and no stable interface.
             #[doc(hidden)]
             separator(separator: Option<char>) => syntax.separator;
             #[doc(hidden)]
             frame(frame: Option<&'static [&'static str; 2]>) => syntax.frame;
+            #[cfg(feature = "cli")]
+            #[doc(hidden)]
+            drops_empty(yes: bool) => syntax.drops_empty;
 
             #[cfg(feature = "testing")]
             #[doc(hidden)]
             tuning(tuning: crate::search::Tuning) => tuning;
+
+            #[cfg(feature = "testing-vectors")]
+            #[doc(hidden)]
+            written_out(yes: bool) => tuning.writes_out;
+
+            #[cfg(feature = "testing-vectors")]
+            #[doc(hidden)]
+            without_scanners(yes: bool) => tuning.skips_scanners;
         }
     };
 }

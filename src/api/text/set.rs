@@ -238,7 +238,21 @@ impl RegexSet {
 
     /// As [`stream`](Self::stream), for a caller that keeps the text.
     pub fn sliding_search(&self) -> Result<SlidingSearch, StreamError> {
-        SlidingSearch::new(&self.set.union, super::Mode::All)
+        self.sliding_search_in(super::Mode::All)
+    }
+
+    /// A searcher for the matches of any mode in a text that arrives in chunks, and that the caller
+    /// keeps. [`Mode::All`](super::Mode::All) gives every span of every pattern. The other modes give the
+    /// matches of the patterns joined by `|`, each with the first pattern that matches that stretch.
+    ///
+    /// ```
+    #[doc = given!([r"if\b", "[a-z]+"], text = "if iffy")]
+    /// let mut search = set.sliding_search_in(glushkov::Mode::First).unwrap();
+    /// let tokens = search.feed(text.as_ref(), 0, true).map(|span| (span.pattern(), span.range()));
+    /// assert!(tokens.eq([(0, 0..2), (1, 3..7)]));
+    /// ```
+    pub fn sliding_search_in(&self, mode: super::Mode) -> Result<SlidingSearch, StreamError> {
+        SlidingSearch::new(&self.set.union, mode)
     }
 
     /// A way to ask for the pattern and the groups of any stretch of `haystack`, such as a span that

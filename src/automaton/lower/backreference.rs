@@ -150,7 +150,10 @@ impl<'a, 'p> Expansion<'a, 'p> {
             let groups = values.closed.len() + values.open.len() + values.changed.len();
             self.registry.grow_once((size(&product, &self.texts) - before) * (1 + groups / 8))?;
         }
-        Ok((Graph { nodes: product.nodes, direction: source.direction }, product.results))
+        Ok((
+            Graph { nodes: product.nodes, direction: source.direction, counters: Vec::new() },
+            product.results,
+        ))
     }
 
     fn live_groups(
@@ -214,6 +217,13 @@ impl<'a, 'p> Expansion<'a, 'p> {
                 Marker::Look(look) => return self.look(product, (index, look), next, &values),
                 Marker::Atomic(_) | Marker::AtomicEnd | Marker::Plain => None,
             },
+            Node::Counter { index, .. } => {
+                // A search may write each copy out, with a fork for each round.
+                let counter = &product.source.counters[index as usize];
+                self.registry
+                    .grow_once(counter.positions().saturating_add(counter.max as usize))?;
+                None
+            }
             Node::Fork(..) | Node::Assertion { .. } | Node::Look { .. } | Node::Outside { .. } => {
                 None
             }
@@ -364,7 +374,7 @@ impl<'a, 'p> Expansion<'a, 'p> {
     fn ways(&mut self, look: &OpenLook, entry: &Values, outputs: &[u32]) -> Result<Ways, Error> {
         let kind @ LookKind { origin, .. } = look.kind;
         let source =
-            construction::graph(&look.body, kind.reading(), &self.registry.classes.classes);
+            construction::graph(&look.body, kind.reading(), &self.registry.classes.classes, None);
         let (graph, results) = self.product(&source, entry, outputs)?;
         if results.len() > 1 && look.has_many_starts {
             return Err(self.refuse(

@@ -51,14 +51,17 @@ impl<'p> Lowering<'p> {
         if !has_markers {
             return Ok(None);
         }
-        let mut graph = construction::graph(expr, direction, &self.registry.classes.classes);
+        let classes = &self.registry.classes.classes;
+        let mut graph = construction::graph(expr, direction, classes, self.counter_limits);
+        let counters = graph.counters.clone();
         if !(self.watched.referenced.is_empty() && self.watched.kept.is_empty()) {
             let unset_is_empty = self.options.dialect == Some(Dialect::JavaScript);
             let Lowering { registry, markers, watched, .. } = self;
             graph =
                 Expansion::new(registry, markers, watched, unset_is_empty).of_pattern(&graph)?;
         }
-        atomic::resolve(&mut self.registry, &self.markers, &graph, None).map(Some)
+        let graph = atomic::resolve(&mut self.registry, &self.markers, &graph, None)?;
+        Ok(Some(Graph { counters, ..graph }))
     }
 
     #[inline(never)]
@@ -71,7 +74,8 @@ impl<'p> Lowering<'p> {
             Expr::Repeat(repeat) if matches!(repeat.body, Expr::Class(_)) => {
                 self.possessive(&repeat)
             }
-            body => {
+            mut body => {
+                body.write_out();
                 let origin = Origin { span, name: "atomic group" };
                 self.between(Marker::Atomic(origin), body, Marker::AtomicEnd)
             }
@@ -138,9 +142,15 @@ impl<'p> Lowering<'p> {
         let outline = match (min, max) {
             (_, Some(0)) => Expr::empty(),
             (1, Some(1)) => body,
-            _ => {
-                Expr::Repeat(Box::new(Repeat { body, min, max, greedy: true, empty_rounds, round }))
-            }
+            _ => Expr::Repeat(Box::new(Repeat {
+                body,
+                min,
+                max,
+                greedy: true,
+                empty_rounds,
+                round,
+                is_written: true,
+            })),
         };
         self.between(Marker::Reference { group, comparison }, outline, Marker::ReferenceEnd)
     }

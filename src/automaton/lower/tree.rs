@@ -11,7 +11,7 @@ use crate::automaton::counter::MAX_ROW;
 use crate::automaton::graph::Graph;
 use crate::automaton::unit::{can_split_character, is_ascii};
 use crate::automaton::{
-    ClassId, Direction, Expr, Length, Look, Repeat, Tag, Test, Unit, assertion,
+    ClassId, CounterLimits, Direction, Expr, Length, Look, Repeat, Tag, Test, Unit, assertion,
 };
 use crate::syntax::{self, EmptyRounds, Error, Kind, Options, Span, Tree};
 
@@ -20,6 +20,7 @@ pub(in crate::automaton) struct Lowering<'p> {
     pub(super) options: &'p Options,
     /// The pattern at hand.
     pub(super) root: syntax::Node<'p>,
+    pub(super) counter_limits: Option<CounterLimits>,
     pub(super) watched: Watched,
     pub(super) markers: Vec<Marker>,
     empty_rounds: EmptyRounds,
@@ -39,11 +40,13 @@ impl<'p> Lowering<'p> {
         unit: Unit,
         options: &'p Options,
         records_groups: bool,
+        counter_limits: Option<CounterLimits>,
     ) -> Lowering<'p> {
         Lowering {
             registry: Registry::new(unit, options.size_limit, records_groups),
             options,
             root: syntax::Node { span: Span { start: 0, end: 0 }, kind: Kind::Empty },
+            counter_limits,
             watched: Watched::default(),
             markers: Vec::new(),
             empty_rounds: EmptyRounds::Regex,
@@ -239,7 +242,7 @@ impl<'p> Lowering<'p> {
         registry.copied_nodes = before.1.saturating_add(copied.saturating_mul(rounds));
         let forks = max.map_or(2, |max| (max - min) as usize);
         registry.grow(nodes.saturating_mul(rounds - 1).saturating_add(forks))?;
-        let repeat = Repeat { body, min, max, greedy, empty_rounds, round };
+        let repeat = Repeat { body, min, max, greedy, empty_rounds, round, is_written: false };
         let repeat = match peeled(&repeat) {
             Some(earlier) => self.in_order(vec![Expr::Repeat(Box::new(earlier)), repeat.body]),
             None => Expr::Repeat(Box::new(folded(&repeat).unwrap_or(repeat))),
@@ -248,10 +251,13 @@ impl<'p> Lowering<'p> {
     }
 
     fn group(&mut self, group: &syntax::Group<'p>) -> Result<Expr, Error> {
-        let body = self.node(&group.body)?;
+        let mut body = self.node(&group.body)?;
         let Some(index) = group.index.filter(|&index| self.is_marked(index)) else {
             return Ok(body);
         };
+        if self.watched.reference_to(index).is_some() {
+            body.write_out();
+        }
         self.groups_met += usize::from(self.registry.records_groups);
         self.registry.grow(2)?;
         Ok(Expr::Group { index, body: Box::new(body) })

@@ -25,7 +25,7 @@ impl Ending {
 }
 
 /// The ends in a chunk, and their starts.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Endings {
     /// From the chunk's first byte. Both lists have room to spare after `len`.
     ends: Vec<u16>,

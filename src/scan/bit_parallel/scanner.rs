@@ -33,7 +33,7 @@ pub(crate) struct BitParallel {
 }
 
 /// The result for one stretch of text.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Chunk {
     /// The offset of bit 0.
     base: usize,

@@ -11,6 +11,7 @@ use std::collections::{BinaryHeap, VecDeque};
 use super::driver::Driver;
 use super::lazy::{LazyDfa, Policy, Start};
 use super::table::{Cursor, Halt, State};
+use super::work::count_steps;
 use crate::automaton::{Counter, Direction, Form, MAX_ROW, Node, Program, Signal};
 use crate::scan::ones;
 
@@ -22,7 +23,7 @@ const BLOCK: usize = 1 << u8::BITS;
 
 const NEVER: u64 = u64::MAX;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Lane {
     counter: usize,
     /// When the exit opens and when it closes. They do not touch.
@@ -40,7 +41,7 @@ enum Edit {
     Drop,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct CountingDfa {
     table: LazyDfa,
     /// Absent if no run is under way, or no match can end later.
@@ -58,7 +59,7 @@ pub(crate) struct CountingDfa {
 
 /// The steps of a block. Each has a place of its own, since a store whose address depended on a step
 /// would hold up the loads of the next.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Log {
     /// The state after each, and the offset before it.
     steps: [(State, usize); BLOCK],
@@ -68,13 +69,13 @@ struct Log {
 }
 
 impl CountingDfa {
-    /// For the part of `like`, and with its limit.
-    pub(crate) fn new(program: &Program, like: &LazyDfa, direction: Direction) -> CountingDfa {
-        let counted = program.counted(like.part);
+    /// For the part of `other`, and with its limit.
+    pub(crate) fn new(program: &Program, other: &LazyDfa, direction: Direction) -> CountingDfa {
+        let counted = program.counted(other.part);
         let delay = |c: &Counter| c.units(if c.min > 1 { c.min } else { c.max });
         let lane = |counter| Lane { counter, windows: VecDeque::new(), alarm: NEVER };
         CountingDfa {
-            table: like.counted(program, Form::Loops, direction, Policy::All),
+            table: other.like(program, Some(Form::Loops), direction, Policy::All),
             cursor: None,
             clock: FIRST_CLOCK,
             lanes: counted.lanes().map(lane).collect(),
@@ -120,6 +121,7 @@ impl CountingDfa {
         for counter in &program.counted(self.table.part).counters {
             for clock in FIRST_CLOCK..FIRST_CLOCK + counter.units(1) {
                 let (lane, close) = (counter.lane(clock), clock + counter.units(counter.max + 1));
+                count_steps(1);
                 self.lanes[lane].windows.push_back((0, close));
                 self.set_alarm(lane, close);
             }
@@ -130,9 +132,30 @@ impl CountingDfa {
         &self.table
     }
 
+    /// Follows a text that has lost its first `bytes` bytes.
+    pub(crate) fn trim(&mut self, bytes: usize) {
+        self.cursor.iter_mut().for_each(|cursor| cursor.at -= bytes);
+    }
+
     /// Only the Σ-loop is alive.
     pub(crate) fn is_idle(&self) -> bool {
         self.cursor.is_some_and(|cursor| cursor.state.is_idle())
+    }
+
+    /// Whether the run has a thread that may read the next symbol.
+    pub(crate) fn reads_on<'a>(&mut self, driver: &mut impl Driver<'a>) -> bool {
+        let next =
+            self.cursor.as_mut().and_then(|cursor| driver.step_ahead(&mut self.table, cursor));
+        next.is_some_and(|state| !self.table.key(state).threads().is_empty())
+    }
+
+    /// Whether a counter has had its last round. Its thread reads one more, and only then is dropped.
+    pub(crate) fn has_full_counter(&self, program: &Program) -> bool {
+        let counters = &program.counted(self.table.part).counters;
+        count_steps(self.lanes.len());
+        self.lanes.iter().any(|Lane { counter, windows, .. }| {
+            windows.back().is_some_and(|last| last.1 <= self.clock + counters[*counter].units(1))
+        })
     }
 
     /// Reads up to `limit`, or until `visit` has returned true and the block is over.
@@ -211,6 +234,7 @@ impl CountingDfa {
             let (state, at) = log.steps[usize::from(before)];
             let (only, mut clock) = ([table.only_pattern(state)], self.clock + u64::from(before));
             let codes = if only == [u32::MAX] { table.key(state).patterns() } else { &only };
+            count_steps(codes.len() - 1);
             for &code in codes {
                 let signal = Signal::decode(code);
                 visit(signal, at, clock);
@@ -301,6 +325,7 @@ impl CountingDfa {
                 return alarm - self.clock;
             }
             self.alarms.pop();
+            count_steps(1);
             let lane = &mut self.lanes[index];
             if lane.alarm != alarm {
                 continue;

@@ -11,16 +11,31 @@ use super::work::count_work;
 use crate::automaton::{Direction, Follow, LookId, Program, Symbol};
 use crate::scan::{self, ByteSet, Level};
 
+/// Which automaton a search is on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Repeats {
+    /// The one with every repeat written out. Its meter counts the threads that were stepped for it.
+    Written { stepped: u64 },
+    /// The one with counters, which stay in charge for the rest of the text.
+    Counted,
+}
+
+impl Default for Repeats {
+    fn default() -> Repeats {
+        Repeats::Written { stepped: 0 }
+    }
+}
+
 /// What a driver remembers about one text, and its room to work.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Scratch {
     /// The bytes read so far, for the meters.
     pub(crate) read: u64,
-    /// The threads stepped to fill in tables whose repeats could be counted instead. It is
-    /// `usize::MAX` once counters have taken over.
-    pub(crate) stepped: usize,
+    pub(crate) repeats: Repeats,
     /// The caller can do without the result of the runs at hand, should counters take over.
     pub(crate) may_give_up: bool,
+    /// More text may follow, so a match that it could change has to be reported as open.
+    pub(crate) goes_on: bool,
     /// A run forward has come to the end of the text, or an answer may rest on that end.
     pub(crate) saw_end: bool,
     /// The hook of `on_progress` has ended this search.
@@ -36,10 +51,23 @@ pub(crate) struct Scratch {
 }
 
 impl Scratch {
-    /// Forgets what depends on offsets.
+    /// Adds to the meter of the repeats that are written out.
+    #[inline]
+    pub(crate) fn charge(&mut self, steps: usize) {
+        if let Repeats::Written { stepped } = &mut self.repeats {
+            *stepped += steps as u64;
+        }
+    }
+
+    /// Prepares for another text.
     #[inline]
     pub(crate) fn forget(&mut self) {
         (self.read, self.stopped) = (0, false);
+        self.forget_offsets();
+    }
+
+    #[inline]
+    pub(crate) fn forget_offsets(&mut self) {
         self.skipped.0 = 0..0;
     }
 
@@ -75,6 +103,9 @@ pub(crate) trait Driver<'a>: Sized {
     fn level(&self) -> Level;
     fn scratch(&mut self) -> &mut Scratch;
 
+    /// As `Scratch::goes_on`.
+    fn goes_on(&self) -> bool;
+
     /// Whether counters have taken over from the repeats that are written out.
     fn counts(&mut self) -> bool;
 
@@ -106,6 +137,22 @@ pub(crate) trait Driver<'a>: Sized {
     #[inline(always)]
     fn symbol(&self, direction: Direction, at: usize) -> (Symbol, usize) {
         self.program().alphabet.read(direction, self.text(), at)
+    }
+
+    /// The symbol after `at`, which is not known yet at the end of a text that goes on.
+    #[inline(always)]
+    fn next_symbol(&self, at: usize) -> Symbol {
+        match at == self.text().len() && self.goes_on() {
+            true => self.program().alphabet.unknown(),
+            false => self.symbol(Direction::Forward, at).0,
+        }
+    }
+
+    /// The state after that symbol. It has the threads that may read on.
+    #[inline]
+    fn step_ahead(&mut self, table: &mut LazyDfa, cursor: &mut Cursor) -> Option<State> {
+        table.make_room([&mut cursor.state]);
+        self.step(table, cursor.state, self.next_symbol(cursor.at), cursor.at)
     }
 
     /// The first offset between units from `at` on.
@@ -228,7 +275,7 @@ pub(crate) trait Driver<'a>: Sized {
         let from = cursor.at;
         let pause =
             if BACK { limit.max(from.saturating_sub(bytes)) } else { limit.min(from + bytes) };
-        let visit = &mut |state, at| visitor.visit(state, at);
+        let visit = &mut |state, at| visitor.visit(table, state, at);
         let halt = table.table.run::<BACK, WIDE>(
             &self.program().alphabet,
             self.text(),
@@ -273,7 +320,7 @@ pub(crate) trait Driver<'a>: Sized {
                 None => {
                     let Some(next) = self.peek::<BACK>(table, cursor) else { return Halt::Dead };
                     let at = std::mem::replace(cursor, next).at;
-                    if visitor.visit(next.state, at) {
+                    if visitor.visit(table, next.state, at) {
                         return Halt::Stopped(at);
                     }
                 }
@@ -306,7 +353,7 @@ pub(crate) trait Driver<'a>: Sized {
         visitor: &mut impl Visitor,
     ) -> Halt {
         match self.peek::<BACK>(table, cursor) {
-            Some(next) if visitor.visit(next.state, cursor.at) => Halt::Stopped(cursor.at),
+            Some(next) if visitor.visit(table, next.state, cursor.at) => Halt::Stopped(cursor.at),
             _ => Halt::Limit,
         }
     }
@@ -380,5 +427,47 @@ pub(crate) trait Driver<'a>: Sized {
         let mut watch = UntilIdle { visitor, last, idle: false };
         let halt = self.run::<false, _>(table, cursor, limit, &mut watch);
         (!watch.idle || cursor.at >= limit).then_some(if watch.idle { Halt::Limit } else { halt })
+    }
+}
+
+impl LazyDfa {
+    /// Runs from an anchored start at `at` through the cells that are filled in, for up to `bytes` bytes.
+    /// That needs no search to be set up. Returns where it stopped, and whether the run is over.
+    #[inline(always)]
+    pub(crate) fn glance<const BACK: bool>(
+        &mut self,
+        program: &Program,
+        text: &[u8],
+        at: usize,
+        bytes: usize,
+        visitor: &mut impl Visitor,
+    ) -> (Cursor, bool) {
+        let alphabet = &program.alphabet;
+        let state = match self.edge_start {
+            Some(state) if at == if BACK { text.len() } else { 0 } => state,
+            _ => self.start(
+                program,
+                alphabet.read(Direction::of(!BACK), text, at).0,
+                Start::Anchored,
+            ),
+        };
+        let mut cursor = Cursor { state, at };
+        let end = if BACK { 0 } else { text.len() };
+        let limit = if BACK { at.saturating_sub(bytes) } else { end.min(at + bytes) };
+        let visit = &mut |state, at| visitor.visit(self, state, at);
+        let halt = self.table.run::<BACK, false>(alphabet, text, &mut cursor, limit, visit);
+        count_work(1 + cursor.at.abs_diff(at));
+        let is_over = match halt {
+            Some(Halt::Stopped(_) | Halt::Dead) => true,
+            _ if cursor.at != end => false,
+            _ => match self.table.get(cursor.state.cell(self.edge)) {
+                Cell::To(state) => {
+                    visitor.visit(self, state, end);
+                    true
+                }
+                cell => cell == Cell::Dead,
+            },
+        };
+        (cursor, is_over)
     }
 }

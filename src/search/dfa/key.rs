@@ -14,7 +14,7 @@ pub(super) const HAS_MATCHED: u32 = 1 << 30;
 /// The thread of the state before that an edge came from, and the marks on the edge.
 pub(crate) type Link = [u32; 2];
 
-/// A header, the threads, the patterns that matched, and in a traced table the links.
+/// A header, the threads, the patterns that matched, and then the links or the cohorts.
 #[derive(Clone, Copy)]
 pub(crate) struct Key<'k>(pub(super) &'k [u32]);
 
@@ -43,5 +43,36 @@ impl<'k> Key<'k> {
     /// Where its links begin.
     pub(super) fn links_at(self) -> usize {
         Key::HEADER + (self.0[2] + self.0[3]) as usize
+    }
+
+    /// For a table that keeps its threads by start.
+    #[inline(always)]
+    pub(crate) fn cohorts(self) -> Cohorts<'k> {
+        let [matched, opens, ended, rest @ ..] = &self.0[self.links_at()..] else {
+            return Cohorts::default();
+        };
+        let (ended, of_threads) = rest.split_at(*ended as usize);
+        Cohorts { matched: *matched as usize, opens: *opens != 0, ended, of_threads }
+    }
+}
+
+/// What a step did to the cohorts. They are numbered from the earliest start, and the one that could
+/// open at the step comes after those that were there.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Cohorts<'k> {
+    /// The one that has matched, if the state accepts.
+    pub(crate) matched: usize,
+    /// A start at the step is alive after it.
+    pub(crate) opens: bool,
+    /// Those that have no thread left, in order.
+    pub(crate) ended: &'k [u32],
+    /// The new number of the cohort of each thread but the Σ-loop.
+    pub(crate) of_threads: &'k [u32],
+}
+
+impl Cohorts<'_> {
+    #[inline(always)]
+    pub(super) fn has_changed(self) -> bool {
+        self.opens || !self.ended.is_empty()
     }
 }

@@ -6,10 +6,9 @@ use std::hash::BuildHasher;
 use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 
 use super::key::{Key, Link, NO_SINK};
-use super::table::{Cell, Cursor, Halt, State, Table};
-use super::visitor::Visitor;
-use super::work::count_work;
-use crate::automaton::{Automaton, Direction, Form, Node, NodeId, Part, Program, Symbol};
+use super::table::{Cell, State, Table};
+use super::work::count_steps;
+use crate::automaton::{Automaton, Direction, Form, NodeId, Part, Program, Symbol};
 use crate::scan::ByteSet;
 
 /// Table offsets have 31 bits.
@@ -25,6 +24,19 @@ pub(crate) enum Policy {
     Traced,
     /// The same, but the marks that all those edges have are the state's `Action` instead.
     Direct,
+    /// Threads are in cohorts, by the order of their starts, and one that two starts reach is the earlier
+    /// one's. A state also records which cohorts the step to it has ended.
+    ByStart(Cut),
+}
+
+/// What a match does to the other threads of a table that keeps them by start.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Cut {
+    Nothing,
+    /// It ends those of later starts.
+    Later,
+    /// It ends those too that its own start prefers less.
+    LessPreferred,
 }
 
 /// Where a run lets matches begin.
@@ -47,10 +59,11 @@ pub(crate) const SKIPS: Action = 1 << 31;
 /// Beside the slots, if the state is tagged. A step with nothing to do then needs only one test.
 pub(crate) const RECORDS: Action = 1 << 15;
 
-/// The cells that follow a row's transitions.
+/// The cells that follow a row's transitions, by their distance from the edge's. Before them comes the
+/// transition on the symbol that is not known yet.
 #[derive(Clone, Copy)]
 enum Extra {
-    Key = 1,
+    Key = 2,
     Loops,
     Action,
     /// In a traced table, the offset of the links. With `Policy::All` it begins as the pattern that
@@ -58,7 +71,7 @@ enum Extra {
     Note,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct LazyDfa {
     pub(crate) part: Part,
     pub(crate) direction: Direction,
@@ -66,7 +79,7 @@ pub(crate) struct LazyDfa {
     /// What stands for a counter, unless repeats are written out.
     form: Option<Form>,
     pub(crate) table: Table,
-    edge: Symbol,
+    pub(super) edge: Symbol,
     /// The thread of the Σ-loop, once a run has started.
     pub(super) initial: Option<NodeId>,
     keys: Vec<u32>,
@@ -75,7 +88,7 @@ pub(crate) struct LazyDfa {
     /// By the symbol behind and by the kind of start.
     starts: Vec<Option<State>>,
     /// The anchored one at the edge of the text again, where it costs no further cache miss.
-    edge_start: Option<State>,
+    pub(super) edge_start: Option<State>,
     /// The result of each edit that was made to the threads of a state.
     edits: HashMap<(State, u32), State>,
     /// The bytes on which some states are known to stay.
@@ -83,6 +96,8 @@ pub(crate) struct LazyDfa {
     limit: usize,
     /// The size after the last flush, which kept what was in use.
     kept: usize,
+    /// The threads that were stepped for its transitions, for a user to keep a meter with.
+    pub(crate) stepped: u64,
     /// Changes whenever states lose their meaning.
     pub(crate) flushes: u64,
 }
@@ -112,22 +127,20 @@ impl LazyDfa {
             loops: Vec::new(),
             limit: limit.min(MAX_LIMIT),
             kept: 0,
+            stepped: 0,
             flushes: 0,
         }
     }
 
-    /// A new table for the same part and with the same limit, over a form with counters.
-    pub(crate) fn counted(
+    /// A new table for the same part and with the same limit, over another form.
+    pub(crate) fn like(
         &self,
         program: &Program,
-        form: Form,
+        form: Option<Form>,
         direction: Direction,
         policy: Policy,
     ) -> LazyDfa {
-        LazyDfa {
-            form: Some(form),
-            ..LazyDfa::new(program, self.part, direction, policy, self.limit)
-        }
+        LazyDfa { form, ..LazyDfa::new(program, self.part, direction, policy, self.limit) }
     }
 
     #[inline]
@@ -160,6 +173,7 @@ impl LazyDfa {
         }
         let (kind, mut threads) = (self.key(state).0[1], self.key(state).threads().to_vec());
         edit(&mut threads);
+        count_steps(threads.len());
         threads.sort_unstable();
         threads.dedup();
         let header = [(Key::HEADER + threads.len()) as u32, kind, threads.len() as u32, 0];
@@ -233,58 +247,9 @@ impl LazyDfa {
         state
     }
 
-    /// Runs from an anchored start at `at` through the cells that are filled in, for up to `bytes` bytes.
-    /// That needs no search to be set up. Returns where it stopped, and whether the run is over.
-    #[inline(always)]
-    pub(crate) fn glance<const BACK: bool>(
-        &mut self,
-        program: &Program,
-        text: &[u8],
-        at: usize,
-        bytes: usize,
-        visitor: &mut impl Visitor,
-    ) -> (Cursor, bool) {
-        let alphabet = &program.alphabet;
-        let state = match self.edge_start {
-            Some(state) if at == if BACK { text.len() } else { 0 } => state,
-            _ => self.start(
-                program,
-                alphabet.read(Direction::of(!BACK), text, at).0,
-                Start::Anchored,
-            ),
-        };
-        let mut cursor = Cursor { state, at };
-        let end = if BACK { 0 } else { text.len() };
-        let limit = if BACK { at.saturating_sub(bytes) } else { end.min(at + bytes) };
-        let visit = &mut |state, at| visitor.visit(state, at);
-        let halt = self.table.run::<BACK, false>(alphabet, text, &mut cursor, limit, visit);
-        count_work(1 + cursor.at.abs_diff(at));
-        let is_over = match halt {
-            Some(Halt::Stopped(_) | Halt::Dead) => true,
-            _ if cursor.at != end => false,
-            _ => match self.table.get(cursor.state.cell(self.edge)) {
-                Cell::To(state) => {
-                    visitor.visit(state, end);
-                    true
-                }
-                cell => cell == Cell::Dead,
-            },
-        };
-        (cursor, is_over)
-    }
-
     /// The anchored start at the offset that `state` has reached.
     pub(crate) fn restart(&mut self, program: &Program, state: State) -> State {
         self.start(program, self.key(state).kind(), Start::Anchored)
-    }
-
-    /// The state that is about to read any one position.
-    pub(crate) fn anywhere(&mut self, program: &Program) -> State {
-        let nodes = self.automaton(program).pattern_nodes();
-        let mut key: Vec<u32> = vec![0; Key::HEADER];
-        key.extend(nodes.filter(|node| matches!(node.1, Node::Position { .. })).map(|node| node.0));
-        (key[0], key[2]) = (key.len() as u32, (key.len() - Key::HEADER) as u32);
-        self.intern(&key)
     }
 
     pub(super) fn intern(&mut self, key: &[u32]) -> State {
@@ -300,6 +265,7 @@ impl LazyDfa {
         let mut links = links.iter().take(Key(key).threads().len()).zip(0..);
         let tagged = match policy {
             Policy::Traced | Policy::Direct => links.any(|(&link, thread)| link != [thread, 0]),
+            Policy::ByStart(_) => Key(key).cohorts().has_changed(),
             _ => Key(key).threads() == initial.as_slice(),
         };
         let accepts = !Key(key).patterns().is_empty();

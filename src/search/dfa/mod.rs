@@ -1,5 +1,6 @@
 //! Lazy DFAs: tables whose states are sets of positions, filled in as the text asks for them.
 
+mod by_start;
 mod counting;
 mod dfas;
 mod driver;
@@ -14,8 +15,8 @@ mod work;
 
 pub(super) use counting::{CountingDfa, FIRST_CLOCK};
 pub(super) use dfas::Dfas;
-pub(super) use driver::{Driver, Scratch};
-pub(super) use lazy::{Action, LazyDfa, Policy, RECORDS, SKIPS, Start};
+pub(super) use driver::{Driver, Repeats, Scratch};
+pub(super) use lazy::{Action, Cut, LazyDfa, Policy, RECORDS, SKIPS, Start};
 #[cfg(feature = "bindings")]
 pub use progress::on_progress;
 pub(super) use restart::{RestartDfa, Token};

@@ -62,7 +62,7 @@ pub(crate) struct Run {
     pub(crate) resume: usize,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct RestartDfa {
     steps: Vec<Step>,
 

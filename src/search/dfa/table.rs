@@ -67,7 +67,7 @@ pub(crate) enum Halt {
     Stopped(usize),
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Table {
     /// Rows, with their extra cells, and the cells of questions.
     pub(crate) cells: Vec<u32>,

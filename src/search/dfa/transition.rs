@@ -1,7 +1,8 @@
 //! The subset construction, done for one state and one symbol at a time.
 
+use super::by_start::Reached;
 use super::key::{HAS_MATCHED, Key, Link, NO_SINK};
-use super::lazy::{Action, LazyDfa, Policy, Start};
+use super::lazy::{Action, Cut, LazyDfa, Policy, Start};
 use super::table::{Cell, State};
 use super::work::count_steps;
 use crate::automaton::{
@@ -9,13 +10,15 @@ use crate::automaton::{
 };
 
 /// Room to compute a transition, shared by all tables of a search.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Workspace {
     follow: Follow,
     queued: NodeSet,
     key: Vec<u32>,
     patterns: Vec<u32>,
     links: Vec<Link>,
+    /// For each of the patterns, the thread that has matched it.
+    winners: Vec<u32>,
     /// The looks that the walk has asked, in order, and the answer of each by its id.
     questions: Vec<LookId>,
     asked: NodeSet,
@@ -33,6 +36,7 @@ impl LazyDfa {
         symbol: Symbol,
         ask: impl FnMut(LookId) -> bool,
     ) -> Cell {
+        self.stepped += self.key(from).threads().len() as u64;
         let opened = self.opened_by_loop(program, workspace, from, symbol);
         let target = self.step(program, workspace, from, symbol, opened, ask);
         let mut index = from.cell(symbol);
@@ -82,7 +86,7 @@ impl LazyDfa {
         mut ask: impl FnMut(LookId) -> bool,
     ) -> Cell {
         let automaton = self.automaton(program);
-        let Workspace { follow, queued, key, patterns, links, questions, asked, answers } =
+        let Workspace { follow, queued, key, patterns, links, winners, questions, asked, answers } =
             workspace;
         questions.clear();
         let looks = program.looks.len() + automaton.ports.len();
@@ -94,6 +98,7 @@ impl LazyDfa {
         key.resize(Key::HEADER, 0);
         patterns.clear();
         links.clear();
+        winners.clear();
 
         let from = self.key(from);
         let (before, after) = match self.direction {
@@ -102,7 +107,10 @@ impl LazyDfa {
         };
 
         let mut pass = |_, node: Node| match node {
-            Node::Position { class, .. } => program.alphabet.members(class).contains(symbol),
+            Node::Position { class, .. } => program.alphabet.admits(class, symbol),
+            Node::Look { .. } if symbol == program.alphabet.unknown() && program.peeks(node) => {
+                true
+            }
             Node::Assertion { index, .. } => program.holds(index, before, after),
             Node::Look { look, .. } => {
                 if asked.insert(look) {
@@ -111,7 +119,7 @@ impl LazyDfa {
                 }
                 answers[look as usize]
             }
-            Node::Outside { class, .. } => !program.alphabet.members(class).contains(symbol),
+            Node::Outside { class, .. } => !program.alphabet.admits(class, symbol),
             Node::Sink { pattern } => {
                 from.0[1] & NO_SINK == 0 || Signal::decode(pattern) != Signal::Match(pattern)
             }
@@ -121,15 +129,19 @@ impl LazyDfa {
             count_steps(1);
             pass(id, node)
         };
-        'threads: for (&list, thread) in from.threads().iter().zip(0..) {
+        let by_start = matches!(self.policy, Policy::ByStart(_));
+        let is_ordered =
+            !matches!(self.policy, Policy::All | Policy::ByStart(Cut::Nothing | Cut::Later));
+        for (&list, thread) in from.threads().iter().zip(0..) {
             if let Some(opened) =
                 opened.filter(|_| list == automaton.initial).map(|state| self.key(state))
             {
                 key.extend(opened.threads().iter().filter(|&&next| queued.insert(next)));
                 patterns.extend(opened.patterns());
-                break;
+                count_steps(opened.threads().len());
+            } else {
+                follow.open(list);
             }
-            follow.open(list);
             while let Some((id, trail)) = follow.next(automaton, &mut pass) {
                 match automaton.node(id) {
                     Node::Position { next, .. } if queued.insert(next) => key.push(next),
@@ -139,12 +151,27 @@ impl LazyDfa {
                 if matches!(self.policy, Policy::Traced | Policy::Direct) {
                     links.push([thread, trail as Trail]);
                 }
-                if self.policy != Policy::All && !patterns.is_empty() {
-                    break 'threads;
+                if is_ordered && !patterns.is_empty() {
+                    break;
                 }
+            }
+            if by_start {
+                links.resize(key.len() - Key::HEADER, [thread, 0]);
+                winners.resize(patterns.len(), thread);
+            }
+            if is_ordered && !patterns.is_empty() {
+                break;
             }
         }
 
+        if let Policy::ByStart(cut) = self.policy {
+            let reached = Reached { key, parents: links, patterns, winners };
+            let kind = program.alphabet.kind(self.direction, symbol);
+            return match reached.into_cohorts(from, cut, automaton.initial, kind) {
+                Some(key) => Cell::To(self.intern(key)),
+                None => Cell::Dead,
+            };
+        }
         let threads = key.len() - Key::HEADER;
         if threads + patterns.len() == 0 {
             return Cell::Dead;

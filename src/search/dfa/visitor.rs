@@ -1,11 +1,12 @@
 //! What a run does with the states that it enters.
 
+use super::lazy::LazyDfa;
 use super::table::State;
 
 /// Is shown each state that a run enters, with the offset before the symbol that led there.
 pub(crate) trait Visitor {
     /// Returns whether to stop.
-    fn visit(&mut self, state: State, at: usize) -> bool;
+    fn visit(&mut self, table: &LazyDfa, state: State, at: usize) -> bool;
 
     /// Whether, while the run stays in `state`, it needs to see only the last step.
     fn can_skip(state: State) -> bool;
@@ -14,7 +15,7 @@ pub(crate) trait Visitor {
 /// Sees every offset at which a match ends.
 impl<F: FnMut(State, usize) -> bool> Visitor for F {
     #[inline(always)]
-    fn visit(&mut self, state: State, at: usize) -> bool {
+    fn visit(&mut self, _: &LazyDfa, state: State, at: usize) -> bool {
         self(state, at)
     }
 
@@ -38,7 +39,7 @@ impl<const FIRST: bool> Accept<FIRST> {
 
 impl<const FIRST: bool> Visitor for Accept<FIRST> {
     #[inline(always)]
-    fn visit(&mut self, state: State, at: usize) -> bool {
+    fn visit(&mut self, _: &LazyDfa, state: State, at: usize) -> bool {
         if !FIRST {
             self.0 = std::hint::select_unpredictable(state.accepts(), at, self.0);
         } else if state.accepts() {
@@ -61,8 +62,8 @@ pub(super) struct UntilIdle<'v, V> {
 
 impl<V: Visitor> Visitor for UntilIdle<'_, V> {
     #[inline(always)]
-    fn visit(&mut self, state: State, at: usize) -> bool {
-        if self.visitor.visit(state, at) {
+    fn visit(&mut self, table: &LazyDfa, state: State, at: usize) -> bool {
+        if self.visitor.visit(table, state, at) {
             return true;
         }
         // Without a branch on `state`, which comes and goes at random inside a window.

@@ -5,7 +5,7 @@ use crate::search::lookaround::Context;
 use crate::search::plan::Candidates;
 use crate::search::plan::meters::{FEW_STOPS, STOP_COST};
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Batch {
     /// Those from `taken` to `len` wait.
     tokens: Vec<Token>,

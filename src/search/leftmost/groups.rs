@@ -7,7 +7,7 @@ use super::trace::Trace;
 #[cfg(feature = "bindings")]
 use crate::automaton::Part;
 use crate::automaton::{Direction, Look, LookId, Tag};
-use crate::search::dfa::{Driver, LazyDfa};
+use crate::search::dfa::{Driver, LazyDfa, Repeats};
 use crate::search::lookaround::{Context, LookTables};
 use crate::syntax::Order;
 
@@ -19,7 +19,7 @@ impl Search<'_> {
     #[inline]
     pub(crate) fn fill_groups(&mut self, Located { span, traced }: Located, slots: &mut [usize]) {
         if traced == Traced::No
-            && self.context.scratch.stepped == usize::MAX
+            && self.context.scratch.repeats == Repeats::Counted
             && self.fill_counted(span, slots).is_some()
         {
             return;

@@ -2,6 +2,7 @@
 
 mod batch;
 mod counted;
+mod exits;
 mod groups;
 mod iteration;
 mod liveness;
@@ -13,9 +14,10 @@ mod trace;
 
 pub(super) use batch::Batch;
 pub(super) use counted::{Counting, Lead};
-pub(super) use iteration::Iteration;
 pub(crate) use iteration::Mode;
+pub(super) use iteration::{Iteration, Place};
+pub(super) use liveness::Liveness;
 pub(crate) use pattern_set::PatternSet;
 pub(super) use search::{Located, Search};
-pub(crate) use span::{Span, UNSET, unset};
+pub(crate) use span::{OPEN, Span, UNSET, unset};
 pub(super) use trace::Trace;

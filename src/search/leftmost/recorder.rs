@@ -21,7 +21,7 @@ pub(super) struct Recorder<'s> {
 impl Visitor for Recorder<'_> {
     /// Without branches: which steps are tagged is hard to predict.
     #[inline(always)]
-    fn visit(&mut self, state: State, at: usize) -> bool {
+    fn visit(&mut self, _: &LazyDfa, state: State, at: usize) -> bool {
         self.end = select(state.accepts(), at, self.end);
         self.accept = select(state.accepts(), state, self.accept);
         self.steps[self.len] = (state, at);
@@ -71,7 +71,7 @@ pub(super) fn run_direct(
                 if action < SKIPS {
                     write(action, at, slots);
                 }
-                let is_full = recorder.visit(next.state, at);
+                let is_full = recorder.visit(table, next.state, at);
                 if at == limit {
                     return Halt::Limit;
                 }

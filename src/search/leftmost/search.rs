@@ -4,12 +4,12 @@
 
 use super::batch::{self, Batch};
 use super::counted::Counting;
-use super::liveness::Goal;
+use super::liveness::Liveness;
 use super::pattern_set::PatternSet;
-use super::span::{Span, unset};
+use super::span::{Goal, Span, unset};
 use super::trace::Trace;
-use crate::automaton::{Direction, Node, Signal};
-use crate::search::dfa::{Cursor, Dfas, Driver, Halt, LastAccept, LazyDfa, Start, State};
+use crate::automaton::{Direction, Node, Part, Signal};
+use crate::search::dfa::{Cursor, Dfas, Driver, Halt, LastAccept, LazyDfa, Repeats, Start, State};
 use crate::search::lookaround::Context;
 use crate::search::plan::sizes::{FIRST_REVIEW, MAX_ATTEMPTS};
 use crate::search::plan::{Anchor, Candidates};
@@ -21,6 +21,7 @@ pub(crate) struct Search<'a> {
     pub(crate) candidates: &'a mut Candidates,
     pub(crate) trace: &'a mut Trace,
     pub(crate) counting: &'a mut Option<Box<Counting>>,
+    pub(crate) liveness: &'a mut Option<Box<Liveness>>,
     pub(crate) batch: &'a mut Batch,
     pub(crate) anchor: Anchor,
 }
@@ -191,7 +192,7 @@ impl Search<'_> {
         slots: &mut [usize],
     ) -> Option<Located> {
         self.unless_counting(|search| search.written_match::<TRACE>(at, slots))
-            .unwrap_or_else(|| self.counted_match(at, Goal::Preferred))
+            .unwrap_or_else(|| self.sure_match(at, Goal::Preferred))
     }
 
     /// The result of a search with repeats written out, unless counters take over before it is done.
@@ -202,28 +203,46 @@ impl Search<'_> {
         self.context.end_shortcut(result)
     }
 
-    /// The leftmost match from `at` on, by counters. They stay in charge for the rest of the text.
-    pub(super) fn counted_match(&mut self, at: usize, goal: Goal) -> Option<Located> {
+    /// The leftmost match from `at` on, by what takes over from the runs of a table: the counters, or
+    /// else liveness. They stay in charge for the rest of the text.
+    #[inline(never)]
+    pub(super) fn sure_match(&mut self, at: usize, goal: Goal) -> Option<Located> {
         let (first, end) = (self.first_start(at), self.context.end);
-        if self.anchor == Anchor::None {
-            return self.counted_from(first, Start::Unanchored, goal);
-        } else if self.context.align(at) != at {
-            return None;
-        } else if self.anchor == Anchor::Start {
-            return self.counted_from(at, Start::Anchored, goal);
+        match self.anchor {
+            Anchor::None => self.sure_match_from(first, Start::Unanchored, goal),
+            _ if self.context.align(at) != at => None,
+            Anchor::Start => self.sure_match_from(at, Start::Anchored, goal),
+            // That is one search, which is linear as it is.
+            Anchor::Both if !self.context.program.has_counters => self.filling(at),
+            Anchor::Both => {
+                let Search { context, dfas, .. } = self;
+                let mut fills = false;
+                Counting::each_end_from(context, dfas, at, end, |_, at| fills = at == end);
+                fills.then_some(Located::at(at, end))
+            }
         }
-        let mut fills = false;
-        Counting::each_end_from(&mut self.context, self.dfas, at, end, |_, at| fills = at == end);
-        fills.then_some(Located::at(at, end))
     }
 
-    pub(super) fn counted_from(&mut self, at: usize, start: Start, goal: Goal) -> Option<Located> {
-        let Search { context, dfas, candidates, counting, .. } = self;
-        context.scratch.stepped = usize::MAX;
-        let counting = counting.get_or_insert_default();
-        let span = (at <= context.end)
-            .then(|| counting.locate(context, dfas, candidates, (at, start), goal))??;
-        Some(Located::at(span.start, span.end))
+    pub(super) fn sure_match_from(
+        &mut self,
+        at: usize,
+        start: Start,
+        goal: Goal,
+    ) -> Option<Located> {
+        let Search { context, dfas, candidates, counting, liveness, .. } = self;
+        if at > context.end {
+            return None;
+        } else if context.program.has_counters && liveness.is_none() {
+            context.scratch.repeats = Repeats::Counted;
+            let counting = counting.get_or_insert_default();
+            if let Ok(found) = counting.locate(context, dfas, candidates, (at, start), goal) {
+                return found.map(|span| Located::at(span.start, span.end));
+            }
+        }
+        let (part, origin) = ((Part::Patterns, Direction::Forward), context.end);
+        let liveness =
+            liveness.get_or_insert_with(|| Box::new(Liveness::new(context, part, goal, origin)));
+        liveness.next(context, at, start).map(|(start, end)| Located::at(start, end))
     }
 
     /// The first offset from `at` on from which a match can get as near to the end of the text as it must.
@@ -337,17 +356,25 @@ impl Search<'_> {
     }
 
     /// The pattern of a set to which a match that was just located belongs.
-    pub(crate) fn pattern_of(&mut self, Span { start, end }: Span) -> usize {
-        let Search { context, dfas, anchor, .. } = self;
-        if context.scratch.stepped == usize::MAX {
+    pub(super) fn pattern_of(&mut self, Span { start, end }: Span, goal: Goal) -> usize {
+        let Search { context, dfas, anchor, liveness, .. } = self;
+        if context.program.patterns.len() == 1 {
+            return 0;
+        } else if let Some(liveness) = liveness {
+            return liveness.pattern;
+        } else if context.scratch.repeats == Repeats::Counted {
             let mut lowest = None;
             Counting::each_end_from(context, dfas, start, end, |pattern, at| {
                 lowest = lowest.or((at == end).then_some(pattern as usize));
             });
             return lowest.unwrap_or(0);
         }
-        // A match that had to fill the range may be one that the ordered DFA drops.
-        let table = if *anchor == Anchor::Both { &mut dfas.forward } else { &mut dfas.ordered };
+        // A match that is longer than the preferred one may be one that the ordered DFA drops.
+        let table = if *anchor == Anchor::Both || goal == Goal::Longest {
+            &mut dfas.forward
+        } else {
+            &mut dfas.ordered
+        };
         batch::pattern_of(context, table, start, end)
     }
 

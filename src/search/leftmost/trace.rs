@@ -13,7 +13,7 @@ use crate::search::dfa::{Driver, Halt, LazyDfa, Policy, Start, State};
 use crate::search::lookaround::Context;
 
 /// The tagged steps of the last traced run.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Trace {
     steps: Vec<(State, usize)>,
     max_steps: usize,

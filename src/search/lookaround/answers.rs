@@ -4,14 +4,16 @@ use crate::automaton::{Direction, Look, LookId, Part, Program};
 use crate::search::dfa::{CountingDfa, Cursor, LazyDfa, Policy};
 use crate::search::plan::sizes::KEPT_LOOK_WORDS;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Looks {
     pub(super) states: Vec<LookState>,
     /// For each of a look's tables.
     pub(super) table_limit: usize,
+    /// The bytes of a stream that came before the text at hand.
+    pub(super) base: u64,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct LookState {
     /// Absent until needed, and while in use.
     pub(super) tables: Option<Box<LookTables>>,
@@ -19,11 +21,13 @@ pub(super) struct LookState {
     /// Whether the body matches at each offset below `known`.
     pub(super) bits: Vec<u64>,
     pub(super) known: usize,
+    /// A stream keeps `bits` up to date, as far as its text settles them.
+    pub(super) is_streamed: bool,
     /// Where the pass of a lookbehind stands. A stream takes it up again.
     pub(super) pass: Option<Cursor>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct LookTables {
     pub(crate) outward: LazyDfa,
     pub(super) inward: LazyDfa,
@@ -37,6 +41,7 @@ impl Looks {
         Looks {
             states: program.looks.iter().map(|_| LookState::default()).collect(),
             table_limit: cache_limit / program.looks.len().max(1),
+            base: 0,
         }
     }
 
@@ -44,19 +49,40 @@ impl Looks {
     #[inline]
     pub(crate) fn forget(&mut self) {
         for state in &mut self.states {
-            (state.spent, state.known, state.pass) = (0, 0, None);
-            state.bits.clear();
-            state.bits.shrink_to(KEPT_LOOK_WORDS);
+            state.forget();
         }
+        self.base = 0;
+    }
+
+    /// Whether a stream has to keep the table of a look up to date: if it `must`, or once a search has
+    /// needed one. That one took the end of its piece for the end of the text, so it is begun anew.
+    #[inline]
+    pub(crate) fn follow_stream(&mut self, id: LookId, must: bool) -> bool {
+        let state = &mut self.states[id as usize];
+        if !state.is_streamed && (must || state.known > 0) {
+            state.forget();
+            state.is_streamed = true;
+        }
+        state.is_streamed
     }
 
     /// Follows a text that has lost its first `words * 64` bytes.
     pub(crate) fn trim(&mut self, words: usize) {
+        self.base += 64 * words as u64;
         for state in self.states.iter_mut().filter(|state| state.known > 0) {
             state.bits.drain(..words);
             state.known -= 64 * words;
             state.pass.iter_mut().for_each(|cursor| cursor.at -= 64 * words);
         }
+    }
+}
+
+impl LookState {
+    #[inline]
+    fn forget(&mut self) {
+        (self.spent, self.known, self.is_streamed, self.pass) = (0, 0, false, None);
+        self.bits.clear();
+        self.bits.shrink_to(KEPT_LOOK_WORDS);
     }
 }
 

@@ -3,7 +3,7 @@
 use super::answers::{LookTables, Looks};
 use crate::automaton::{Direction, Look, LookId, Node, Part, Program, Symbol, word_boundary_at};
 use crate::scan::Level;
-use crate::search::dfa::{Accept, Cursor, Driver, Scratch, Start, State};
+use crate::search::dfa::{Accept, Cursor, Driver, Repeats, Scratch, Start, State};
 use crate::search::plan::{Plan, Planned, sizes};
 
 pub(crate) struct Context<'a> {
@@ -46,18 +46,21 @@ impl<'a> Driver<'a> for Context<'a> {
     }
 
     #[inline(always)]
+    fn goes_on(&self) -> bool {
+        self.scratch.goes_on
+    }
+
+    #[inline(always)]
     fn counts(&mut self) -> bool {
-        let Scratch { stepped, read, .. } = self.scratch;
-        let counts = self.plan.meters.ends_writing_out(*stepped, *read);
+        let counts = self.plan.meters.ends_writing_out(self.scratch.repeats, self.scratch.read);
         if counts {
-            *stepped = usize::MAX;
+            self.scratch.repeats = Repeats::Counted;
         }
         counts
     }
 
     fn charge(&mut self, threads: usize) {
-        let steps = self.plan.meters.transition_steps(threads);
-        self.scratch.stepped = self.scratch.stepped.saturating_add(steps);
+        self.scratch.charge(self.plan.meters.transition_steps(threads));
     }
 
     fn ask(&mut self, id: LookId, at: usize) -> bool {
@@ -65,29 +68,15 @@ impl<'a> Driver<'a> for Context<'a> {
             Look::Around(look) => look,
             &Look::Word(boundary) => return word_boundary_at(boundary, self.text, at),
         };
-        let len = self.text.len();
+        let (len, base) = (self.text.len(), self.looks.base);
         let state = &mut self.looks.states[id as usize];
         if at >= state.known {
-            if !self.plan.meters.ends_lookaround_runs(state.spent, len) {
-                if let Some(LookTables { outward, .. }) = state.tables.as_deref_mut()
-                    && outward.is_used()
-                {
-                    let (program, text, mut end) = (self.program, self.text, Accept::<true>::NONE);
-                    let (read, is_over) = match look.direction {
-                        Direction::Forward => {
-                            outward.glance::<false>(program, text, at, sizes::SHORT_RUN, &mut end)
-                        }
-                        Direction::Backward => {
-                            outward.glance::<true>(program, text, at, sizes::SHORT_RUN, &mut end)
-                        }
-                    };
-                    state.spent = state.spent.saturating_add(1 + read.at.abs_diff(at) as u64);
-                    if is_over {
-                        if read.at == len {
-                            self.note_end();
-                        }
-                        return end.get().is_some() != look.negated;
-                    }
+            if state.is_streamed {
+                // Only a start that is still open gets here, and its match will be looked for again.
+                return false;
+            } else if !self.plan.meters.ends_lookaround_runs(state.spent, base + len as u64) {
+                if let Some(matches) = self.matches_nearby(id, look.direction, at) {
+                    return matches != look.negated;
                 }
                 let matches = self.with_look(id, |context, tables| match look.direction {
                     Direction::Forward => context.matches_from::<false>(tables, at, len),
@@ -120,6 +109,7 @@ impl Context<'_> {
     pub(crate) fn passes(&mut self, node: Node, at: usize, sides: (Symbol, Symbol)) -> bool {
         match node {
             Node::Assertion { index, .. } => self.program.holds(index, sides.0, sides.1),
+            _ if sides.1 == self.program.alphabet.unknown() && self.program.peeks(node) => true,
             Node::Look { look, .. } => self.ask(look, at),
             _ => true,
         }
@@ -143,7 +133,30 @@ impl Context<'_> {
     #[inline(always)]
     pub(crate) fn end_shortcut<T>(&mut self, result: T) -> Option<T> {
         self.scratch.may_give_up = false;
-        (self.scratch.stepped != usize::MAX).then_some(result)
+        (self.scratch.repeats != Repeats::Counted).then_some(result)
+    }
+
+    /// Whether the body of a look matches from `at`, if a few steps through known cells tell. It has a
+    /// frame of its own, since that of `ask` is on the stack once for each lookaround around this one.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn matches_nearby(&mut self, id: LookId, direction: Direction, at: usize) -> Option<bool> {
+        let (program, text, mut end) = (self.program, self.text, Accept::<true>::NONE);
+        let state = &mut self.looks.states[id as usize];
+        let table =
+            state.tables.as_mut().map(|tables| &mut tables.outward).filter(|it| it.is_used())?;
+        let (read, is_over) = match direction {
+            Direction::Forward => {
+                table.glance::<false>(program, text, at, sizes::SHORT_RUN, &mut end)
+            }
+            Direction::Backward => {
+                table.glance::<true>(program, text, at, sizes::SHORT_RUN, &mut end)
+            }
+        };
+        state.spent = state.spent.saturating_add(1 + read.at.abs_diff(at) as u64);
+        if is_over && read.at == text.len() {
+            self.note_end();
+        }
+        is_over.then_some(end.get().is_some())
     }
 
     /// Whether the body of a look matches from `at` toward `limit`.
@@ -183,16 +196,16 @@ impl Context<'_> {
         let mut tables = (looks.states[id as usize].tables.take())
             .unwrap_or_else(|| LookTables::new(self.program, id, limit));
         let meters = self.plan.meters;
-        let Scratch { read, stepped, may_give_up, .. } = *self.scratch;
+        let Scratch { read, repeats, may_give_up, .. } = *self.scratch;
         let always_counts =
             meters.always_counts(self.program.longest_count(Part::Look(id)), self.text.len());
-        self.scratch.stepped = if always_counts { usize::MAX } else { 0 };
+        self.scratch.repeats = if always_counts { Repeats::Counted } else { Repeats::default() };
         (self.scratch.read, self.scratch.may_give_up) = (0, false);
         let result = work(self, &mut tables);
-        let steps = if always_counts { 0 } else { meters.steps_as_bytes(self.scratch.stepped) };
+        let steps = if always_counts { 0 } else { meters.steps_as_bytes(self.scratch.repeats) };
         let state = &mut self.looks.states[id as usize];
         state.spent = state.spent.saturating_add(self.scratch.read).saturating_add(steps);
-        (self.scratch.read, self.scratch.stepped) = (read, stepped);
+        (self.scratch.read, self.scratch.repeats) = (read, repeats);
         self.scratch.may_give_up = may_give_up;
         state.tables = Some(tables);
         result
@@ -220,7 +233,7 @@ impl Context<'_> {
             Direction::Backward => {
                 // Counters could not take over later, when the start of the stream is gone.
                 if settled.is_some() && tables.inward.could_count(context.program) {
-                    context.scratch.stepped = usize::MAX;
+                    context.scratch.repeats = Repeats::Counted;
                 }
                 context.record::<false>(tables, &mut pass, [0, limit], &mut bits);
             }

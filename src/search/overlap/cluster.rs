@@ -7,7 +7,7 @@ use crate::search::lookaround::Context;
 use crate::search::plan::sizes::MAX_CLUSTER_ENDS;
 
 /// Words that overlap one another, and no other.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Cluster {
     /// From the last end.
     endings: [Ending; MAX_CLUSTER_ENDS],

@@ -1,11 +1,11 @@
 //! Finds the offsets at which matches end, in order.
 
 use super::cluster::Cluster;
+use super::horizon::horizon;
 use super::search::Search;
 use crate::automaton::Direction;
 use crate::scan::Ending;
 use crate::search::dfa::{Cursor, Driver, Halt, Start, State};
-use crate::search::plan::Stage;
 
 /// What is known of the matches at an end.
 #[derive(Clone, Copy)]
@@ -20,14 +20,15 @@ pub(crate) enum Known {
     Words(Ending),
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Ends {
     /// Every end before this has been given.
     pub(crate) next: usize,
     /// No match that is still to come starts before this.
     pub(crate) from: usize,
-    /// The DFA at work, and the last offset of the window that it is in.
-    cursor: Option<(Cursor, usize)>,
+    /// The DFA at work, and the last offset of the window that it is in. Without one, the scanners
+    /// get no turn.
+    cursor: Option<(Cursor, Option<usize>)>,
     /// Where the scanners were first asked about this piece of a stream.
     first_scan: Option<usize>,
     /// The bit-parallel scanner has given ends, so `from` lags behind.
@@ -60,14 +61,16 @@ impl Ends {
     fn find(&mut self, search: &mut Search<'_>, limit: usize) -> Option<(usize, Known)> {
         while self.next <= limit && self.from <= limit {
             let Search { context, dfas, candidates } = &mut *search;
-            let table = &mut dfas.forward;
             // In a dense text the DFA may never fall idle, so the prefilter's meter is read here too.
-            let scanner = candidates.review(context, Direction::Forward);
+            let scans = !matches!(self.cursor, Some((_, None)));
+            let scanner = scans.then(|| candidates.review(context, Direction::Forward)).flatten();
             self.cursor.take_if(|_| scanner.is_some());
             if let Some((cursor, last)) = &mut self.cursor {
+                let table = &mut dfas.forward;
                 let mut is_new = |state: State, at: usize| state.accepts() && at >= self.next;
                 let read = context.scratch.read;
-                let halt = context.run_window(table, cursor, *last, limit, &mut is_new);
+                let halt =
+                    context.run_window(table, cursor, last.unwrap_or(limit), limit, &mut is_new);
                 candidates.overread(context.scratch.read - read);
                 let halt = match halt {
                     Some(Halt::Limit) => context.finish::<false>(table, cursor, &mut is_new),
@@ -90,7 +93,7 @@ impl Ends {
                 return Some((end, starts.or(len.map(Known::Length)).unwrap_or(Known::Nothing)));
             }
             if std::mem::take(&mut self.lags) && self.next > self.from {
-                self.from = search.horizon(self.next - 1, self.from);
+                self.from = horizon(context, dfas, self.next - 1, self.from);
                 continue;
             }
             self.first_scan.get_or_insert(self.from);
@@ -103,47 +106,67 @@ impl Ends {
                 self.from = end;
                 return self.pop_word();
             }
-            self.cursor =
-                Some((context.start::<false>(table, window.first, Start::Unanchored), window.last));
+            let cursor = context.start::<false>(&mut dfas.forward, window.first, Start::Unanchored);
+            self.cursor = Some((cursor, Some(window.last)));
         }
         None
     }
 
-    /// Prepares for more text after `limit`, up to which all ends have been given. A scanner cannot
-    /// see a needle that is cut in two, so the DFA takes over whatever may be under way.
-    pub(crate) fn pause(&mut self, search: &mut Search<'_>, limit: usize) {
-        if let Some(from) = self.first_scan.take() {
-            (self.from, self.cursor) = (from, None);
-        }
-        if self.cursor.is_none() && search.candidates.stage != Stage::BitParallel {
-            self.restart(search.horizon(limit, self.from));
-            let cursor = search.context.start::<false>(
-                &mut search.dfas.forward,
-                self.from,
-                Start::Unanchored,
-            );
-            self.cursor = Some((cursor, limit));
+    /// An offset before which no match to come starts, even if the text goes on. A scanner cannot see a
+    /// needle that is cut in two, so what it has passed over does not count.
+    #[inline]
+    pub(crate) fn floor(&self) -> usize {
+        self.first_scan.unwrap_or(self.from)
+    }
+
+    /// The same once all ends up to the DFA's offset have been given. That may have fallen idle.
+    #[inline]
+    pub(crate) fn final_floor(&self) -> usize {
+        let idle = self.cursor.filter(|it| it.0.state.is_idle() && self.first_scan.is_none());
+        idle.map_or(self.floor(), |(cursor, _)| cursor.at)
+    }
+
+    pub(crate) fn has_dfa(&self) -> bool {
+        self.cursor.is_some()
+    }
+
+    /// Ends a piece of a stream, in which no match to come starts before `horizon`.
+    #[inline]
+    pub(crate) fn pause(&mut self, horizon: usize) {
+        match self.first_scan.is_none() && self.cursor.is_some_and(|it| it.0.at >= horizon) {
+            true => self.from = horizon,
+            false => self.restart(horizon),
         }
     }
 
-    /// An offset before which no match to come starts, even if the text goes on.
-    pub(crate) fn horizon(&self, search: &mut Search<'_>) -> usize {
-        search.horizon(self.next.saturating_sub(1), self.first_scan.unwrap_or(self.from))
-    }
-
-    /// Moves `from` as near to `limit` as can be told by reading backward.
-    pub(crate) fn tighten(&mut self, search: &mut Search<'_>, limit: usize) {
-        let horizon = search.horizon(limit, self.from);
-        self.from = self.cursor.map_or(horizon, |(cursor, _)| horizon.min(cursor.at));
+    /// Sets out on the next piece, which goes up to `limit`, with the scanners or with the DFA alone.
+    #[inline]
+    pub(crate) fn resume(
+        &mut self,
+        Search { context, dfas, .. }: &mut Search<'_>,
+        scans: bool,
+        limit: usize,
+    ) {
+        if let Some((_, last)) = self.cursor.as_mut().filter(|it| !it.0.state.is_idle()) {
+            *last = scans.then_some(0);
+        } else if scans {
+            self.cursor = None;
+        } else {
+            self.from =
+                context.align(context.plan.skip_to_first_byte(&context.text[..limit], self.from));
+            if self.from == limit && context.program.length.min > 0 {
+                (self.next, self.cursor) = (self.next.max(limit + 1), None);
+                return;
+            }
+            let cursor = context.start::<false>(&mut dfas.forward, self.from, Start::Unanchored);
+            self.cursor = Some((cursor, None));
+        }
     }
 
     /// Follows a text that has lost its first `bytes` bytes.
     pub(crate) fn trim(&mut self, bytes: usize) {
         self.next -= bytes;
-        self.from -= bytes;
-        if let Some((cursor, last)) = &mut self.cursor {
-            cursor.at -= bytes;
-            *last = last.saturating_sub(bytes);
-        }
+        self.from = self.from.saturating_sub(bytes);
+        self.cursor.iter_mut().for_each(|(cursor, _)| cursor.at -= bytes);
     }
 }

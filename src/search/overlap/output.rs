@@ -21,7 +21,7 @@ pub(crate) enum Report {
 }
 
 /// What is wanted of the spans.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Output {
     pub(crate) report: Report,
     pub(crate) skip_empty: bool,

@@ -9,7 +9,7 @@ use crate::search::dfa::{Driver, Halt, Start, State};
 const NEAR: usize = Ending::REACH - 3;
 
 /// The spans of one end that have not been taken.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct ReverseStarts {
     end: u64,
     /// A bit for each length: `near` for the first 64, and `far` for the rest.
@@ -72,12 +72,11 @@ impl ReverseStarts {
         floor: usize,
     ) -> usize {
         let (context, table) = (&mut search.context, &mut search.dfas.backward);
-        if output.report == Report::Leftmost {
+        let is_set = context.program.patterns.len() > 1;
+        if output.report == Report::Leftmost && !is_set {
             let start = context.farthest::<true>(table, end, floor);
-            let start = start.filter(|&start| start < end || !output.skip_empty);
             return start.map(|start| self.insert(end - start)).iter().count();
         }
-        let is_set = context.program.patterns.len() > 1;
         let mut cursor = context.start::<true>(table, end, Start::Anchored);
         let mut found = 0;
         loop {
@@ -95,7 +94,13 @@ impl ReverseStarts {
             {
                 let patterns = if is_set { table.key(state).patterns() } else { &[0] };
                 found += patterns.len();
-                if output.report == Report::All {
+                if output.report == Report::Leftmost {
+                    // This start takes the place of the last.
+                    *self.far.last_mut().unwrap_or(&mut self.near) = 0;
+                    self.patterns.clear();
+                    self.patterns.push((patterns[0], true));
+                    self.insert(end - start);
+                } else if output.report == Report::All {
                     self.insert(end - start);
                     let stacked = patterns.iter().rev().enumerate().filter(|_| is_set);
                     self.patterns.extend(stacked.map(|(i, &pattern)| (pattern, i == 0)));

@@ -31,7 +31,7 @@ struct Cell {
     spans: [u32; ROW_WIDTH],
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct RowTable {
     rows: Vec<Row>,
     first_cells: HashMap<Row, u32>,

@@ -5,14 +5,16 @@
 
 use super::counted::CountedSpans;
 use super::ends::{Ends, Known};
+use super::horizon::horizon;
 use super::output::{Found, Output, Report};
 use super::reverse::ReverseStarts;
 use super::search::Search;
 use super::table_matcher::TableMatcher;
 use crate::scan::{Chunk, Ending, ones};
+use crate::search::dfa::{Driver, Repeats};
 
 /// The state of a search for spans, apart from its text, so that a stream can keep it.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Overlaps {
     pub(crate) output: Output,
     pub(crate) ends: Ends,
@@ -21,9 +23,9 @@ pub(crate) struct Overlaps {
     reverse: ReverseStarts,
     /// Present while it is in charge.
     pub(crate) table_matcher: Option<Box<TableMatcher>>,
-    /// Takes its place if the pattern has counters, and stays in charge.
-    pub(super) counted: Option<Box<CountedSpans>>,
-    pub(super) is_stream: bool,
+    /// Present once counters have taken over.
+    pub(crate) counted: Option<Box<CountedSpans>>,
+    is_in_pieces: bool,
     /// The meter: the bytes that runs backward have read, and the spans that they have listed.
     reread: u64,
     listed: u64,
@@ -45,10 +47,14 @@ impl Overlaps {
             reverse: ReverseStarts::default(),
             table_matcher: None,
             counted: None,
-            is_stream: false,
+            is_in_pieces: false,
             reread: 0,
             listed: 0,
         }
+    }
+
+    pub(crate) fn in_pieces(report: Report) -> Overlaps {
+        Overlaps { is_in_pieces: true, ..Overlaps::new(report) }
     }
 
     /// A short span of one of the next ends, if the chunk has them.
@@ -103,7 +109,14 @@ impl Overlaps {
                 return Some(found);
             }
             if let Some(counted) = &mut self.counted {
-                return counted.next(search, &mut self.output, &mut self.ends.next, limit);
+                match counted.next(search, &mut self.output, &mut self.ends.next, limit) {
+                    Ok(found) => return found,
+                    Err(idle) => {
+                        (self.counted, search.context.scratch.repeats) = (None, Repeats::default());
+                        search.candidates.chunk.forget();
+                        self.ends.restart(idle);
+                    }
+                }
             }
             if self.ends.next > limit || search.context.scratch.is_stopped() {
                 return None;
@@ -120,11 +133,11 @@ impl Overlaps {
                 search.context.end_shortcut(found)
             }) else {
                 self.ends.next = next;
-                if !self.is_stream && search.candidates.yield_to_exact_scanner(&search.context) {
-                    search.context.scratch.stepped = 0;
+                if search.candidates.yield_to_exact_scanner(&search.context) {
+                    search.context.scratch.repeats = Repeats::default();
                     // The scanner cannot rule out the ends that would start before the text.
                     self.ends.next = next.max(search.context.program.length.min);
-                    self.ends.restart(self.ends.from);
+                    self.ends.restart(self.ends.floor());
                 } else {
                     self.switch_to_table_matcher(search);
                 }
@@ -168,48 +181,54 @@ impl Overlaps {
         (self.output.base + self.ends.next as u64).saturating_add(self.listed)
     }
 
-    /// Puts the table matcher in charge, from far enough back that it knows every start.
+    /// Puts the table matcher in charge, from far enough back that it knows every start. It begins
+    /// with repeats written out, unless counters have taken over.
     #[inline(never)]
     pub(crate) fn switch_to_table_matcher(&mut self, search: &mut Search<'_>) {
-        if search.context.program.has_counters {
-            search.context.scratch.stepped = usize::MAX;
-            let from = self.ends.horizon(search);
-            self.counted =
-                Some(Box::new(CountedSpans::new(search, &self.output, from, self.is_stream)));
-        } else if self.table_matcher.is_none() {
-            self.table_matcher.insert(Box::default()).at = self.ends.horizon(search);
-        }
+        let from = match &mut self.table_matcher {
+            Some(written) => (written.leftmost(&self.output) - self.output.base) as usize,
+            None => horizon(
+                &mut search.context,
+                search.dfas,
+                self.ends.next.saturating_sub(1),
+                self.ends.floor(),
+            ),
+        };
+        self.ends.restart(from);
+        (self.table_matcher, self.counted) = match search.context.counts() {
+            true => (None, Some(Box::new(CountedSpans::new(search, from, self.is_in_pieces)))),
+            false => (Some(TableMatcher::written(from)), None),
+        };
     }
 
-    /// Steps the table matcher until it has spans, or reaches `limit`, or can hand back.
+    /// Steps the table matcher until it has spans, or reaches `limit`, or can hand over.
     #[inline(never)]
     fn run_table_matcher(&mut self, search: &mut Search<'_>, limit: usize) {
-        self.switch_to_table_matcher(search);
-        let Some(mut table_matcher) = self.table_matcher.take() else { return };
-        while self.ends.next <= limit
-            && !table_matcher.has_queued()
+        let Some(matcher) = self.table_matcher.as_mut().filter(|_| !search.context.counts()) else {
+            return self.switch_to_table_matcher(search);
+        };
+        let Overlaps { output, ends, reread, listed, .. } = self;
+        let meters = search.context.plan.meters;
+        while ends.next <= limit
+            && !matcher.has_queued()
+            && !search.context.counts()
             && !search.context.scratch.is_stopped()
         {
-            let table = &mut search.dfas.forward;
-            if table_matcher.at >= self.ends.next {
-                table_matcher.count_ahead(&mut search.context, table, &mut self.output, limit);
+            if matcher.at >= ends.next {
+                matcher.count_ahead(search, output, limit);
             }
-            let at = table_matcher.at;
-            table_matcher.step(
-                &mut search.context,
-                table,
-                &mut self.output,
-                at >= self.ends.next,
-                at < limit,
-            );
-            self.ends.next = self.ends.next.max(at + 1);
-            if table_matcher.is_idle()
-                && table_matcher.at >= self.ends.next
-                && search.context.plan.meters.resumes_reverse_runs(self.reread, self.earned())
+            let at = matcher.at;
+            matcher.step(search, output, at >= ends.next, at < limit);
+            ends.next = ends.next.max(at + 1);
+            let earned = (output.base + ends.next as u64).saturating_add(*listed);
+            if matcher.is_idle()
+                && matcher.at >= ends.next
+                && meters.resumes_reverse_runs(*reread, earned)
             {
-                return self.ends.restart(table_matcher.at);
+                ends.restart(matcher.at);
+                self.table_matcher = None;
+                return;
             }
         }
-        self.table_matcher = Some(table_matcher);
     }
 }

@@ -3,6 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use crate::search::dfa::count_steps;
+
 /// Evenly spaced starts. `(?:..)*` keeps every other offset alive, in one of these.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct Run {
@@ -20,7 +22,7 @@ struct Word {
 }
 
 /// The starts that no longer grow.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 struct Older {
     runs: Vec<Run>,
     words: Vec<Word>,
@@ -54,7 +56,7 @@ impl Older {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Starts {
     pub(crate) count: u64,
     pub(crate) leftmost: u64,
@@ -110,7 +112,7 @@ enum Rest {
 }
 
 /// The starts of several cohorts, each with a pattern, to be taken in order.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Queue(BinaryHeap<Reverse<(u64, u32, Rest)>>);
 
 impl Queue {
@@ -123,6 +125,7 @@ impl Queue {
             |&Run { first, last, step }| Reverse((first, pattern, Rest::Run { last, step }));
         self.0.push(of_run(&starts.latest));
         if let Some(older) = &starts.older {
+            count_steps(older.runs.len() + older.words.len());
             let of_word = |word: &Word| Reverse((word.first, pattern, Rest::Bits(word.bits)));
             self.0.extend(older.runs.iter().map(of_run).chain(older.words.iter().map(of_word)));
         }

@@ -8,7 +8,7 @@ use super::stage::Stage;
 use super::strategy::Plan;
 use crate::automaton::Direction;
 use crate::scan::{BitParallel, Chunk};
-use crate::search::dfa::Driver;
+use crate::search::dfa::{Driver, count_work};
 
 /// A driver that follows a plan.
 pub(crate) trait Planned<'a>: Driver<'a> {
@@ -18,7 +18,7 @@ pub(crate) trait Planned<'a>: Driver<'a> {
     fn searched(&self) -> &'a [u8];
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Candidates {
     pub(crate) stage: Stage,
     /// This stage's meter: its costs, and the bytes that it has passed.
@@ -155,8 +155,13 @@ impl Candidates {
         scanner: &BitParallel,
         at: usize,
     ) -> Option<(usize, Option<usize>)> {
+        let known = self.chunk.covered().end;
         let found =
             scanner.next(&context.program().alphabet, context.searched(), at, &mut self.chunk);
+        // Its callers take the rest of a new chunk's bits without a word.
+        count_work(
+            self.chunk.covered().end.saturating_sub(found.map_or(usize::MAX, |it| it.0).max(known)),
+        );
         self.pass(context, at, found.map(|found| found.0));
         found
     }

@@ -6,6 +6,7 @@
 use super::meters::{Allowance, Meters};
 use super::sizes::Size;
 use crate::automaton::{CounterLimits, Program};
+use crate::search::dfa::Repeats;
 
 /// So few rounds make a state of so few threads that even a new one for each byte is bearable.
 const WRITTEN_ROUNDS: Size = Size { normal: 16, small: 1 };
@@ -14,11 +15,11 @@ const WRITTEN_MIN: Size = Size { normal: 8, small: 2 };
 /// A repeat of this many positions is written out in a few microseconds, whatever the text.
 const ALWAYS_WRITTEN: Size = Size { normal: 1024, small: 3 };
 /// A longer one needs this many bytes of text for each position to pay for that.
-const TEXT_PER_POSITION: usize = 32;
+const TEXT_PER_POSITION: usize = 8;
 /// With more positions, even a state for each would crowd the table.
 const MAX_WRITTEN: Size = Size { normal: 16 * 1024, small: 5 };
 /// Where matches are dense, counters take as long as reading the text this many times.
-const WRITTEN_PASSES: u64 = 6;
+pub(super) const WRITTEN_PASSES: u64 = 6;
 /// An iteration starts as if it had passed this many of the longest matches.
 const WRITTEN_HEAD_START: usize = 4;
 /// Asking a region about a counter takes as long as reading this many bytes.
@@ -29,6 +30,10 @@ const STEP_COST: u64 = 16;
 const STATE_STEPS: Size = Size { normal: 16, small: 1 };
 /// The threads that a cache may step before it has read anything, so that a table warms up.
 const STEP_SLACK: Size = Size { normal: 48 * 1024, small: 48 };
+/// With counters, the table matcher reads this many bytes in about four times as long as that slack takes.
+pub(super) const RETRY_AFTER: Size = Size { normal: 32 * 1024, small: 24 };
+/// A step of the table matcher with counters takes as long as one with this many cohorts and none.
+const FREE_COHORTS: Size = Size { normal: 12, small: 2 };
 
 /// The first region of a search holds most tokens and fields.
 const FIRST_REGION: Size = Size { normal: 64, small: 3 };
@@ -41,15 +46,17 @@ const REGION_ROOM: Size = Size { normal: 16 << 20, small: 64 };
 /// The marks that are kept for the groups of one match. With more, repeats are written out.
 const MAX_MARKS: Size = Size { normal: 1 << 17, small: 24 };
 
-/// With shorter blocks, liveness would spend more on its checkpoints than it saves.
-const MIN_LIVENESS_BLOCK: Size = Size { normal: 4096, small: 4 };
-
 /// Renumbering a range of starts costs about as much as copying it this many times.
-const RENUMBERING_COST: u64 = 16;
+pub(crate) const RENUMBERING_COST: u64 = 16;
 /// Spares the few starts of most searches any renumbering.
-const RENUMBERING_SLACK: Size = Size { normal: 4096, small: 0 };
+const RENUMBERING_SLACK: Size = Size { normal: 1024, small: 0 };
 /// What a new entry in the ledger counts for. It keeps the ledger to a few times what is alive.
 pub(crate) const LEDGER_COST: usize = 4;
+/// A set of starts that renumbering leaves in more ranges than this is scattered for good.
+const RANGES_PER_SET: u64 = 8;
+/// Scattered starts may cost this much for each unit, or as much as the count if that is less. Written
+/// out, there would be about a cohort for each round.
+const SCATTERED_WORK: usize = 256;
 
 impl Meters {
     pub(crate) fn counter_limits(self) -> CounterLimits {
@@ -67,11 +74,6 @@ impl Meters {
         longest > if is_plain { 0 } else { most }
     }
 
-    /// Whether a run may set out from all positions of a repeat that has this many.
-    pub(crate) fn runs_from_anywhere(self, positions: usize) -> bool {
-        positions <= self.size(STEP_SLACK).isqrt()
-    }
-
     /// Whether counters should take over from an iteration that has `read` bytes and `passed` some, in a
     /// text of `len`.
     pub(crate) fn ends_rereading(
@@ -86,17 +88,30 @@ impl Meters {
         self.is_over(read / WRITTEN_PASSES, (passed.min(len) + head_start.min(len / 2)) as u64)
     }
 
-    /// Whether counters should take over from tables that have `stepped` threads for `read` bytes.
+    /// Whether counters are in charge, or should take over, after `read` bytes.
     #[inline(always)]
-    pub(crate) fn ends_writing_out(self, stepped: usize, read: u64) -> bool {
-        stepped as u64 > self.size(STEP_SLACK) as u64 + read / STEP_COST
+    pub(crate) fn ends_writing_out(self, repeats: Repeats, read: u64) -> bool {
+        match repeats {
+            Repeats::Written { stepped } => {
+                stepped > self.size(STEP_SLACK) as u64 + read / STEP_COST
+            }
+            Repeats::Counted => true,
+        }
     }
 
-    /// What the next search owes of the threads that this one has `stepped`, after it has `read` bytes.
+    /// What the next search owes of the threads that this one has stepped, after it has `read` bytes.
     /// So a table that thrashes on short texts is filled no faster than on a long one.
-    pub(crate) fn debt(self, stepped: usize, read: u64) -> usize {
-        let stepped = if stepped == usize::MAX { self.size(STEP_SLACK) } else { stepped };
-        (stepped as u64).saturating_sub(read / STEP_COST) as usize
+    pub(crate) fn debt(self, repeats: Repeats, read: u64) -> Repeats {
+        let stepped = match repeats {
+            Repeats::Written { stepped } => stepped,
+            Repeats::Counted => self.size(STEP_SLACK) as u64,
+        };
+        Repeats::Written { stepped: stepped.saturating_sub(self.bytes_as_steps(read)) }
+    }
+
+    /// The threads that may be stepped for this many bytes.
+    pub(crate) fn bytes_as_steps(self, bytes: u64) -> u64 {
+        bytes / STEP_COST
     }
 
     /// What a transition from a state of this many threads counts for.
@@ -104,9 +119,18 @@ impl Meters {
         threads + self.size(STATE_STEPS)
     }
 
-    /// What threads stepped count for, on a meter of bytes.
-    pub(crate) fn steps_as_bytes(self, stepped: usize) -> u64 {
-        (stepped as u64).saturating_mul(STEP_COST)
+    /// What the threads that were stepped count for, on a meter of bytes.
+    pub(crate) fn steps_as_bytes(self, repeats: Repeats) -> u64 {
+        match repeats {
+            Repeats::Written { stepped } => stepped.saturating_mul(STEP_COST),
+            Repeats::Counted => u64::MAX,
+        }
+    }
+
+    /// What a row of the table matcher with this many cohorts counts for.
+    #[inline]
+    pub(crate) fn row_steps(self, cohorts: usize) -> usize {
+        cohorts.saturating_sub(self.size(FREE_COHORTS))
     }
 
     /// The least size of a region, before any has proved too small.
@@ -129,18 +153,29 @@ impl Meters {
         self.size(MAX_MARKS)
     }
 
-    /// The bytes between checkpoints of liveness that have this many entries. All checkpoints of a text
-    /// of `len` bytes then take about as much room as the matches of one block.
-    pub(crate) fn liveness_block(self, entries: usize, len: usize) -> usize {
-        self.size(MIN_LIVENESS_BLOCK)
-            .max((entries as u64).saturating_mul(len as u64).isqrt() as usize)
-    }
-
     /// Whether to renumber starts that were in `kept` ranges, after this much `work` on them.
     pub(crate) fn renumbers(self, work: usize, kept: usize) -> bool {
         self.is_over(
             work as u64,
             RENUMBERING_COST * kept as u64 + self.size(RENUMBERING_SLACK) as u64,
         )
+    }
+
+    /// Whether `sets` of starts, which renumbering has left in this many `ranges`, take too much room.
+    pub(crate) fn ends_parking(self, ranges: usize, sets: usize) -> bool {
+        ranges as u64 > RANGES_PER_SET * sets as u64 + self.size(RENUMBERING_SLACK) as u64
+    }
+
+    /// Whether `work` on the starts in counters, over this many `units`, is more than the cohorts
+    /// would take that stand for their `classes` when a count of `positions` is written out.
+    pub(crate) fn ends_tickets(
+        self,
+        work: usize,
+        units: u64,
+        classes: usize,
+        positions: usize,
+    ) -> bool {
+        let cohorts = self.size(FREE_COHORTS) + positions.min(SCATTERED_WORK) + 2 * classes;
+        work as u64 > units.saturating_mul(cohorts as u64) + self.size(RENUMBERING_SLACK) as u64
     }
 }

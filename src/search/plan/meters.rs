@@ -31,9 +31,9 @@ const SCANNER_SLACK: Size = Size { normal: 16 * 1024, small: 64 };
 /// Lets the first anchored attempts of a search fail far from their start.
 const ATTEMPT_SLACK: Size = Size { normal: 4096, small: 8 };
 /// How many times over the searches of an iteration may read the text. Liveness costs about as much.
-const ITERATION_PASSES: u64 = 12;
+pub(super) const ITERATION_PASSES: u64 = 12;
 /// On a short text, building liveness costs more than this much rereading.
-const ITERATION_SLACK: Size = Size { normal: 1024, small: 0 };
+pub(super) const ITERATION_SLACK: Size = Size { normal: 1024, small: 0 };
 /// Runs backward may read this many bytes for each byte of text and each span listed. A step of the
 /// table matcher costs about as much.
 const REVERSE_PASSES: u64 = 8;
@@ -44,12 +44,6 @@ const REVERSE_SLACK: Size = Size { normal: 512, small: 0 };
 const LOOKAROUND_PASSES: u64 = 2;
 /// On a short text, a second DFA for tabulating costs more than this much rereading.
 const LOOKAROUND_SLACK: Size = Size { normal: 256, small: 0 };
-
-/// How many times over a search may read a text that arrives in pieces, to find the matches and to
-/// see that they are final. It is well above what the iterations over the pieces may spend.
-const SETTLING_PASSES: u64 = 32;
-/// A few milliseconds, so that the first lines of a slow pipe never wait for later ones to pay.
-const SETTLING_SLACK: Size = Size { normal: 1 << 20, small: 256 };
 
 /// How much waste the meters allow.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -94,7 +88,7 @@ impl Meters {
     }
 
     #[inline(always)]
-    fn exceeds(self, spent: u64, passes: u64, bytes: u64, slack: Size) -> bool {
+    pub(super) fn exceeds(self, spent: u64, passes: u64, bytes: u64, slack: Size) -> bool {
         self.is_over(spent, bytes * passes + self.size(slack) as u64)
     }
 
@@ -133,8 +127,8 @@ impl Meters {
 
     /// Whether a lookaround's own runs in a text of `len` bytes should yield to tabulating it.
     #[inline(always)]
-    pub(crate) fn ends_lookaround_runs(self, read: u64, len: usize) -> bool {
-        self.exceeds(read, LOOKAROUND_PASSES, len as u64, LOOKAROUND_SLACK)
+    pub(crate) fn ends_lookaround_runs(self, read: u64, len: u64) -> bool {
+        self.exceeds(read, LOOKAROUND_PASSES, len, LOOKAROUND_SLACK)
     }
 
     /// The bytes that the first searches of a pattern may have before its scanners are planned.
@@ -159,11 +153,12 @@ impl Meters {
         !self.is_over(0, 0)
     }
 
-    /// The distance between the checkpoints with which liveness first covers `distance` bytes.
-    pub(crate) fn checkpoint_stride(self, distance: usize) -> usize {
+    /// The distance between the checkpoints with which liveness first covers `distance` bytes. Each has
+    /// to copy about this many `exits` of counters.
+    pub(crate) fn checkpoint_stride(self, distance: usize, exits: usize) -> usize {
         let stride = self.size(sizes::CHECKPOINT_STRIDE);
         let is_far = self.is_over(distance as u64, 4 * stride as u64)
-            && distance > sizes::MIN_CHECKPOINT_DISTANCE;
+            && distance > sizes::MIN_CHECKPOINT_DISTANCE.max(4 * exits);
         if is_far { stride.min(distance / 4) } else { 1 }
     }
 
@@ -171,11 +166,6 @@ impl Meters {
     pub(crate) fn thins_checkpoints(self, count: usize, bytes: usize, len: usize) -> bool {
         let room = self.size(sizes::CHECKPOINT_ROOM).max(len / sizes::TEXT_PER_CHECKPOINT_BYTE);
         count >= sizes::MIN_CHECKPOINTS && self.is_over(bytes as u64, room as u64)
-    }
-
-    /// Whether the matches of a text in pieces should wait for more than its `len` bytes so far.
-    pub(crate) fn ends_settling(self, read: u64, len: u64) -> bool {
-        self.exceeds(read, SETTLING_PASSES, len, SETTLING_SLACK)
     }
 
     /// Whether the groups of an overlapping match of `len` bytes should wait until they are asked for.
@@ -188,19 +178,8 @@ impl Meters {
         self.size(sizes::ROW_STRIDE)
     }
 
-    pub(crate) fn picks(self) -> usize {
-        self.size(sizes::PICKS)
-    }
-
-    /// Whether a stream should look back for text to drop. Doing so only when the kept text has
-    /// doubled keeps the looking linear.
-    pub(crate) fn trims_stream(self, kept: usize, kept_before: usize) -> bool {
-        let grown = kept.saturating_sub(kept_before).saturating_sub(kept_before);
-        self.is_over(grown as u64, self.size(sizes::MIN_KEPT) as u64)
-    }
-
-    /// Whether a stream keeps so much text that it should run the table matcher.
-    pub(crate) fn ends_keeping(self, kept: usize) -> bool {
-        self.is_over(kept as u64, self.size(sizes::MAX_KEPT) as u64)
+    /// Whether to take `bytes` for the way back to a start, and not read them.
+    pub(crate) fn is_short_way_back(self, bytes: usize) -> bool {
+        bytes <= self.size(sizes::SHORT_WAY_BACK)
     }
 }

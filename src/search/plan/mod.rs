@@ -10,6 +10,7 @@
 //! | `candidates` | Which scanner has its turn, as a search goes along |
 //! | `meters` | When a shortcut ends |
 //! | `counters` | Which repeats get counters, and when those take over |
+//! | `pieces` | What a text in pieces may read again |
 //! | `scanners` | What the scanners are built with, and how fast they are taken to be |
 //! | `sets` | When a set is searched rule by rule |
 //! | `sizes` | How large caches and blocks are |
@@ -19,6 +20,7 @@ mod candidates;
 pub(super) mod counters;
 pub(super) mod meters;
 mod opening;
+mod pieces;
 mod query;
 mod scanners;
 pub(super) mod sets;
@@ -30,6 +32,7 @@ mod tuning;
 pub(super) use candidates::{Candidates, Planned};
 pub(super) use meters::Meters;
 pub(super) use opening::{Scanning, Window};
+pub(super) use pieces::Credit;
 pub use query::Anchor;
 pub(crate) use query::Query;
 pub(super) use stage::Stage;

@@ -16,8 +16,8 @@ pub(super) const SHORT_TEXT: Size = Size { normal: 160, small: 8 };
 pub(super) const PRELUDE: Size = Size { normal: 24, small: 3 };
 /// The bytes from which the speed of the bit-parallel scanner on a text is estimated.
 pub(super) const SAMPLE: Size = Size { normal: 16 * 1024, small: 32 };
-/// If no match is longer than this, stepping back by that length beats reading back for a start.
-pub(super) const SHORT_MATCH: Size = Size { normal: 4096, small: 6 };
+/// If a match can start no further back than this, reading back for its start would gain nothing.
+pub(super) const SHORT_WAY_BACK: Size = Size { normal: 24, small: 2 };
 
 /// A search from the end of the text tries each end within this many units. The `$` of Java needs two.
 pub(super) const MAX_END_DISTANCE: usize = 2;
@@ -80,13 +80,13 @@ pub(crate) const MAX_ROW_CELLS: usize = 4096;
 
 /// A text in pieces has its matches found this many at a time, which spreads the cost of setting out.
 pub(super) const PICKS: Size = Size { normal: 256, small: 3 };
-/// After a run backward that let a caller drop no text, the next waits this many times as long.
-pub(crate) const FUTILE_TRIM_BACKOFF: usize = 8;
+/// In a shorter piece of a text, setting the scanners up would cost more than they save.
+pub(super) const LONG_PIECE: Size = Size { normal: 192, small: 6 };
 
 /// Rather than keep more text than this, a stream runs the table matcher, which needs none.
 pub(super) const MAX_KEPT: Size = Size { normal: 12 << 20, small: 48 };
-/// Less kept text than this is not worth a run backward to see what can be dropped.
-pub(super) const MIN_KEPT: Size = Size { normal: 4096, small: 8 };
+/// Rather than keep the text that a longer lookbehind may read, a stream answers it at every offset.
+pub(super) const MAX_KEPT_BEHIND: Size = Size { normal: 1 << 16, small: 8 };
 
 /// Between texts a lookaround keeps this many words of bits. More would tie the size of one large
 /// text to the regex for good.

@@ -7,7 +7,7 @@ use super::meters::{MATCH_COST, Meters, SCANNED_MATCH_COST, STOP_COST};
 use super::scanners::MIN_REJECTING_EFFORT;
 use super::stage::Stage;
 use super::tuning::Tuning;
-use super::{scanners, sizes};
+use super::{counters, scanners, sizes};
 use crate::automaton::{Direction, Expr, Part, Program, Unit};
 use crate::scan::{self, BitParallel, ByteSet, Encodings, FirstBytes, Level, Prefilter, Words};
 
@@ -57,7 +57,7 @@ pub(crate) struct Plan {
 
 impl Plan {
     pub(crate) fn new(program: &Program, tuning: Tuning) -> Plan {
-        let Tuning { level, stage, meters, .. } = tuning;
+        let (Tuning { level, meters, .. }, stage) = (tuning, tuning.stage());
         let forced = stage.is_some();
         let anchored = !forced && program.distance_to_edge(Direction::Forward) == Some(0);
         let words = Words::new(program, scanners::FEW_WORDS).filter(|_| stage != Some(Stage::Dfa));
@@ -128,12 +128,10 @@ impl Plan {
 
     /// A plan that takes next to no time to make, for the first few short searches. `None` if a test
     /// asks for a certain plan.
-    pub(crate) fn minimal(
-        program: &Program,
-        Tuning { level, stage, meters, .. }: Tuning,
-    ) -> Option<Plan> {
+    pub(crate) fn minimal(program: &Program, tuning: Tuning) -> Option<Plan> {
+        let Tuning { level, meters, .. } = tuning;
         let anchored = program.distance_to_edge(Direction::Forward) == Some(0);
-        stage.is_none().then(|| Plan {
+        tuning.stage().is_none().then(|| Plan {
             level,
             meters,
             longest_count: program.longest_count(Part::Patterns),
@@ -176,6 +174,13 @@ impl Plan {
     #[inline(always)]
     pub(crate) fn always_counts(&self, len: usize) -> bool {
         self.longest_count > 0 && self.meters.always_counts(self.longest_count, len)
+    }
+
+    /// Whether repeats that are written out get another turn, once the table matcher has `read` so
+    /// many bytes with counters. Their tables keep what they have learned.
+    #[inline(always)]
+    pub(crate) fn retries_written(&self, read: u64) -> bool {
+        read > self.meters.size(counters::RETRY_AFTER) as u64 && !self.always_counts(usize::MAX)
     }
 
     /// Whether every match starts where the text does.
@@ -224,12 +229,6 @@ impl Plan {
     /// The bytes that a search for one match tries with the DFA before it computes a chunk.
     pub(super) fn prelude(&self) -> usize {
         if self.forced { 0 } else { self.meters.size(sizes::PRELUDE) }
-    }
-
-    /// The most bytes in a match, if stepping back by that many beats reading back for a start.
-    pub(crate) fn short_match(&self, program: &Program) -> Option<usize> {
-        let longest = program.max_bytes(program.length.max);
-        (longest <= self.meters.size(sizes::SHORT_MATCH)).then_some(longest)
     }
 
     #[inline]

@@ -12,15 +12,21 @@ use crate::scan::Level;
 pub struct Tuning {
     pub(crate) level: Level,
     /// Begin with this scanner, on texts of any length, whether or not it looks useful.
-    pub(super) stage: Option<Stage>,
+    stage: Option<Stage>,
     pub(crate) meters: Meters,
-    /// No repeat gets a counter.
-    writes_out: bool,
+    /// No repeat gets a counter, which is the yardstick for what counters may cost.
+    pub(crate) writes_out: bool,
+    /// No scanner runs, which is the yardstick for what short pieces of a text may cost.
+    pub(crate) skips_scanners: bool,
 }
 
 impl Tuning {
-    pub(crate) fn counter_limits(self) -> CounterLimits {
-        if self.writes_out { CounterLimits::default() } else { self.meters.counter_limits() }
+    pub(super) fn stage(self) -> Option<Stage> {
+        self.skips_scanners.then_some(Stage::Dfa).or(self.stage)
+    }
+
+    pub(crate) fn counter_limits(self) -> Option<CounterLimits> {
+        (!self.writes_out).then(|| self.meters.counter_limits())
     }
 }
 
@@ -37,9 +43,14 @@ impl Tuning {
         Tuning { meters: Meters { small: true, ..self.meters }, ..self }
     }
 
-    /// The same choices with no counters, which is the yardstick for what those may cost.
+    /// The same choices with no counters.
     pub fn written_out(self) -> Tuning {
         Tuning { writes_out: true, ..self }
+    }
+
+    /// The same choices with no scanner.
+    pub fn without_scanners(self) -> Tuning {
+        Tuning { skips_scanners: true, ..self }
     }
 
     /// Whether the meters are off, so that a search can be quadratic.
@@ -85,7 +96,7 @@ fn with_each_meter(scanners: impl Iterator<Item = (Level, Option<Stage>)>) -> Ve
         .map(|allowance| Meters { allowance, small: false });
     scanners
         .flat_map(|(level, stage)| {
-            meters.map(|meters| Tuning { level, stage, meters, writes_out: false })
+            meters.map(|meters| Tuning { level, stage, meters, ..Tuning::default() })
         })
         .collect()
 }

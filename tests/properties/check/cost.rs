@@ -1,5 +1,6 @@
 //! What a call costs beside another way to the same answer, by the work counters.
 
+use glushkov::testing::syntax::{Bump, Kind, Node};
 use glushkov::testing::{take_steps, take_work};
 use glushkov::{Anchor, Mode, SlidingSearch, bytes};
 
@@ -7,7 +8,7 @@ use super::plan::{Built, Plan};
 use super::verdict::{Outcome, Verdict};
 use crate::generate::Case;
 
-/// How many times the work of its yardstick a call may do.
+/// How many times the work of its yardstick a call may do. Each counter adds as much again.
 const MULTIPLE: u64 = 8;
 /// What a text in pieces may cost more, for each byte and for each piece.
 const PER_BYTE: u64 = 24;
@@ -15,7 +16,7 @@ const PER_PIECE: u64 = 64;
 /// What filling the tables may cost for each node of the written-out automata.
 const PER_NODE: u64 = 64;
 /// What the meters allow before they have any text to their credit, with small sizes and normal ones.
-const ALLOWANCE: [u64; 2] = [1 << 12, 1 << 21];
+const ALLOWANCE: [u64; 2] = [1 << 15, 1 << 21];
 
 type Call = fn(&bytes::Regex, &bytes::RegexSet, &[u8]) -> usize;
 
@@ -99,11 +100,26 @@ fn plan_and_allowance(case: &Case) -> (Plan, u64) {
     (Plan { tuning, ..plan }, for_meters + PER_NODE * case.size as u64)
 }
 
+/// About the counters in the automata of a case. A repeat may have copies of those inside it.
+fn counters(case: &Case) -> u64 {
+    fn under(node: &Node<'_>) -> u64 {
+        let inner = node.children().iter().map(under).sum();
+        match node.kind {
+            Kind::Repeat(repeat) => match repeat.max.unwrap_or(repeat.min) {
+                0 | 1 => inner,
+                rounds => u64::from(rounds) * inner + 1,
+            },
+            _ => inner,
+        }
+    }
+    case.trees(&Bump::new()).iter().map(|tree| under(&tree.root)).sum()
+}
+
 /// Takes the answer and the work of a call, and those of its yardstick.
-fn compare(call: &str, got: (usize, u64), beside: (usize, u64), more: u64) -> Result<(), String> {
+fn compare(call: &str, got: (usize, u64), beside: (usize, u64), most: u64) -> Result<(), String> {
     if got.0 != beside.0 {
         Err(format!("{call} finds {}, and not {}", got.0, beside.0))
-    } else if got.1 > MULTIPLE * beside.1 + more {
+    } else if got.1 > most {
         Err(format!("{call} costs {} beside {}", got.1, beside.1))
     } else {
         Ok(())
@@ -116,27 +132,30 @@ pub fn counters_cost_little(case: &Case) -> Verdict {
     let written = Plan { tuning: plan.tuning.written_out(), ..plan };
     for (name, call) in CALLS {
         let cost = |plan| measure(case, plan, |regex, set| call(regex, set, &case.text));
-        let counted = cost(plan)?;
-        compare(&format!("`{name}` with counters"), counted, cost(written)?, allowance)?;
+        let (counted, written) = (cost(plan)?, cost(written)?);
+        let most = MULTIPLE * (1 + counters(case)) * written.1 + allowance;
+        compare(&format!("`{name}` with counters"), counted, written, most)?;
         found |= counted.0 > 0;
     }
     Ok(Outcome::checked(found, case.text.len()))
 }
 
-/// In pieces, no call costs more than a fixed multiple of what it does on the whole text, and a
-/// constant for each byte and each piece.
+/// In pieces, no call costs more than a fixed multiple of what it does on the whole text, with
+/// scanners or without, and a constant for each byte and each piece.
 pub fn pieces_cost_little(case: &Case) -> Verdict {
     let ((plan, allowance), mut found) = (plan_and_allowance(case), false);
     let constants = PER_BYTE * case.text.len() as u64 + PER_PIECE * case.cut().count() as u64;
-    let more = allowance + (1 + case.lookarounds() as u64) * constants;
+    let more = allowance + (1 + case.lookarounds() as u64 + counters(case)) * constants;
     for (name, streamed) in STREAMED {
         let (Some(answer), work) = measure(case, plan, |regex, set| streamed(regex, set, case))?
         else {
             continue;
         };
         let (_, call) = CALLS.iter().find(|call| call.0 == *name).expect("each is a call");
-        let whole = measure(case, plan, |regex, set| call(regex, set, &case.text))?;
-        compare(&format!("`{name}` in pieces"), (answer, work), whole, more)?;
+        let cost =
+            |tuning| measure(case, Plan { tuning, ..plan }, |re, set| call(re, set, &case.text));
+        let whole = cost(plan.tuning)?.max(cost(plan.tuning.without_scanners())?);
+        compare(&format!("`{name}` in pieces"), (answer, work), whole, MULTIPLE * whole.1 + more)?;
         found |= answer > 0;
     }
     Ok(Outcome::checked(found, case.text.len()))

@@ -55,15 +55,19 @@ pub fn modes(case: &Case, built: &Built) -> Result<Answers, String> {
             rows.extend(Row::groups(groups.iter().map(|m| Some(m?.range()))));
         }
         answers.add("set.inspect", rows);
-        for (call, mode) in [
-            ("sliding_search, first", Mode::First),
-            ("sliding_search, per start", Mode::PerStart),
-            ("sliding_search, per end", Mode::PerEnd),
-            ("sliding_search, longest", Mode::Longest),
+        for (calls, mode) in [
+            (["sliding_search, first", "set.sliding_search, first"], Mode::First),
+            (["sliding_search, per start", "set.sliding_search, per start"], Mode::PerStart),
+            (["sliding_search, per end", "set.sliding_search, per end"], Mode::PerEnd),
+            (["sliding_search, longest", "set.sliding_search, longest"], Mode::Longest),
         ] {
-            match regex.sliding_search(mode) {
-                Ok(search) => answers.add(call, slid(case, search, mode)?),
-                Err(error) => justify(case, &error)?,
+            for (call, search) in
+                calls.into_iter().zip([regex.sliding_search(mode), set.sliding_search_in(mode)])
+            {
+                match search {
+                    Ok(search) => answers.add(call, slid(case, search, mode)?),
+                    Err(error) => justify(case, &error)?,
+                }
             }
         }
         Ok(answers)
@@ -142,7 +146,16 @@ fn streamed(case: &Case, mut stream: Stream) -> Result<Vec<Row>, String> {
     };
     // Spans that are not taken at once must wait their turn.
     let at_a_time = if case.seed.is_multiple_of(4) { 1 } else { usize::MAX };
-    for chunk in case.cut() {
+    // Nothing of another text may show after a reset, and a clone must go on as the stream would.
+    if case.seed.is_multiple_of(3) {
+        let _ = stream.feed(&case.text[case.at..]).nth(2);
+        stream.reset();
+    }
+    for (index, chunk) in case.cut().enumerate() {
+        if index == case.at {
+            let copy = stream.clone();
+            let _ = std::mem::replace(&mut stream, copy).feed(&case.text).nth(2);
+        }
         take(&mut stream.feed(chunk).take(at_a_time), horizon)?;
         horizon = horizon.max(stream.horizon());
     }

@@ -77,9 +77,11 @@ pub fn expected(
 
     let all = 0..case.text.len();
     let mut searcher = Searcher::new(case, matchers, spans);
-    for (call, range, anchor) in
-        [("set.search_iter", range, anchor_of(case)), ("set.find_iter", all, Anchor::None)]
-    {
+    for (call, range, anchor) in [
+        ("set.search_iter", range, anchor_of(case)),
+        ("set.find_iter", all.clone(), Anchor::None),
+        ("set.sliding_search, first", all, Anchor::None),
+    ] {
         let tokens = searcher.all(range, anchor)?;
         answers.add(call, tokens.iter().map(|(pattern, groups)| Row::new(whole(groups), *pattern)));
     }

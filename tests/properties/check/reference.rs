@@ -1,5 +1,7 @@
 //! The right answers, worked out from the backtracker by the definition of each call.
 
+use std::collections::BTreeMap;
+
 use glushkov::testing::syntax::{Bump, Tree};
 use glushkov::testing::{Backtracker, GroupRanges, OutOfBudget};
 
@@ -125,19 +127,31 @@ fn groups_of(
     Ok(groups.into_iter().flat_map(Row::groups).collect())
 }
 
+/// Of the spans in the order of a listing, the first at each end.
+fn per_end(rows: &[Row]) -> Vec<Row> {
+    rows.chunk_by(|a, b| a.end == b.end).map(|run| run[0]).collect()
+}
+
+fn longest(case: &Case, rows: &[Row]) -> Vec<Row> {
+    let mut by_start: Vec<Option<Row>> = vec![None; case.text.len() + 1];
+    for &row in rows {
+        if by_start[row.start].is_none_or(|other| other.end < row.end) {
+            by_start[row.start] = Some(row);
+        }
+    }
+    apart(case, by_start.into_iter().flatten()).collect()
+}
+
 fn from_spans(
     case: &Case,
     rows: &[Row],
     matcher: &mut Backtracker<'_>,
 ) -> Result<Answers, OutOfBudget> {
-    let mut longest_by_start = vec![None; case.text.len() + 1];
-    rows.iter().for_each(|&row| longest_by_start[row.start] = Some(row));
     let earliest = rows.iter().find(|row| row.start >= case.at);
 
     let mut answers = Answers::default();
     answers.add("shortest_match_at", earliest.map(|row| Row::number(row.end)));
-    let per_end = Vec::from_iter(rows.chunk_by(|a, b| a.end == b.end).map(|run| run[0]));
-    let longest = Vec::from_iter(apart(case, longest_by_start.into_iter().flatten()));
+    let (per_end, longest) = (per_end(rows), longest(case, rows));
     for (call, spans) in [
         ("find_per_end_iter", &per_end),
         ("sliding_search, per end", &per_end),
@@ -166,6 +180,22 @@ fn of_set(case: &Case, rows: &[Row], trees: &[Tree<'_>]) -> Result<Answers, OutO
     answers.add_bool("set.is_match", !rows.is_empty());
     answers.add("set.matches", matching(0));
     answers.add("set.matches_at", matching(case.at));
+    answers.add("set.sliding_search, per end", per_end(rows));
+    answers.add("set.sliding_search, longest", longest(case, rows));
+    let (mut firsts, mut per_start) = (BTreeMap::new(), Vec::new());
+    for row in rows {
+        firsts
+            .entry(row.start)
+            .and_modify(|first| *first = row.number.min(*first))
+            .or_insert(row.number);
+    }
+    let mut matchers =
+        trees.iter().map(|tree| backtracker(case, tree)).collect::<Result<Vec<_>, _>>()?;
+    for (start, pattern) in firsts {
+        let groups = matchers[pattern].match_at(&case.text, start)?;
+        per_start.extend(groups.map(|groups| Row::new(whole(&groups), pattern)));
+    }
+    answers.add("set.sliding_search, per start", per_start);
     let mut inspected = Vec::new();
     let spans = rows.iter().map(|row| row.start..row.end).take(SPANS_WITH_GROUPS);
     for range in spans.chain([case.range()]) {

@@ -57,7 +57,7 @@ impl<'a> Arbitrary<'a> for Costly {
     fn arbitrary(bytes: &mut Unstructured<'a>) -> arbitrary::Result<Costly> {
         let dice = &mut Dice::new(bytes.bytes(bytes.len())?);
         let (seed, text_seed) = (dice.below(256) as u64, dice.below(256));
-        let chunks = vec![dice.pick(&[1, 3, 16, 50, 300])];
+        let chunks = vec![dice.pick(&[1, 3, 16, 50, 300]), dice.pick(&[1, 3, 16, 50, 300])];
         let (len, letters) = (dice.pick(&[300, 600, 1200]), dice.pick(LETTERS));
         let (period, stretch) = (dice.pick(&[1, 2, 3, 7, 30, len]), dice.pick(&[4, 8, 16]));
         let Options { dialect, .. } = dice.options_of_any_syntax();

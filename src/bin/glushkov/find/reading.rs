@@ -40,15 +40,17 @@ pub struct Reading {
     within_lines: bool,
     nucleotides: Option<Nucleotides>,
     frame: Option<&'static [&'static str; 2]>,
+    drops_empty: bool,
 }
 
 /// Both builders take the same options.
 macro_rules! configured {
     ($builder:expr, $reading:expr) => {{
         let (mut builder, reading) = ($builder, $reading);
-        let Reading { dialect, unicode, ignore_case, within_lines, nucleotides, frame } = reading;
+        let Reading { dialect, unicode, ignore_case, within_lines, nucleotides, frame, .. } =
+            reading;
         builder.multi_line(true).case_insensitive(ignore_case).frame(frame);
-        builder.within_lines(within_lines);
+        builder.within_lines(within_lines).drops_empty(reading.drops_empty);
         if let Some(letters) = nucleotides {
             builder.nucleotides(letters);
         }
@@ -91,6 +93,7 @@ impl Reading {
                 false => args.sequences.fasta.then_some(Nucleotides::Plain),
             },
             frame: None,
+            drops_empty: !args.empty,
         }
     }
 

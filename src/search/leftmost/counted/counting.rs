@@ -1,18 +1,16 @@
-//! The searches of one text with counters: which regions they fill, and when liveness takes over.
+//! The searches of one text with counters: which regions they fill, and when they give up.
 
 use super::lead::Lead;
-use super::liveness::Liveness;
 use super::region::Region;
 use super::walk::{Budget, Outcome, Path, Walk};
 use crate::automaton::{Part, Signal};
 use crate::search::dfa::{Dfas, Driver, Start};
-use crate::search::leftmost::liveness::Goal;
-use crate::search::leftmost::span::Span;
+use crate::search::leftmost::span::{Goal, OPEN, Span};
 use crate::search::lookaround::Context;
 use crate::search::plan::Candidates;
 use crate::search::plan::sizes::KEPT_LOOK_WORDS;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Counting {
     region: Region,
     /// The size of the last region, the largest so far, and the least that matches have needed.
@@ -23,12 +21,11 @@ pub(crate) struct Counting {
     asked_to: usize,
     /// Set by the first search.
     budget: Option<Budget>,
-    liveness: Option<Box<Liveness>>,
     path: Path,
 }
 
 /// The meter has run out.
-struct Spent;
+pub(crate) struct Spent;
 
 impl Counting {
     /// Prepares for another text, and lets go of what is as large as the last.
@@ -37,7 +34,7 @@ impl Counting {
             *self = Counting::default();
         }
         (self.region.covered, self.region.end, self.size, self.least) = (0..0, 0, 0, 0);
-        (self.asked_to, self.budget, self.liveness) = (0, None, None);
+        (self.asked_to, self.budget) = (0, None);
     }
 
     /// The leftmost match from `at` on, or with `start` the one at `at`.
@@ -46,45 +43,29 @@ impl Counting {
         context: &mut Context<'_>,
         dfas: &mut Dfas,
         candidates: &mut Candidates,
-        (at, start): (usize, Start),
-        goal: Goal,
-    ) -> Option<Span> {
-        let (read, len) = (context.scratch.read, context.end - at);
-        let budget = *self.budget.get_or_insert(Budget { read, len });
-        if self.liveness.is_none()
-            && let Ok(found) = self.by_jumps(context, dfas, candidates, (at, start), budget)
-        {
-            let Span { start, mut end } = found?;
-            if goal == Goal::Longest {
-                Counting::each_end_from(context, dfas, start, context.end, |_, at| end = at);
-            }
-            return Some(Span { start, end });
-        }
-        self.region.covered = 0..0;
-        let liveness =
-            self.liveness.get_or_insert_with(|| Box::new(Liveness::new(context, goal, at)));
-        let last = if start == Start::Unanchored { context.end } else { at };
-        let (at, starting) = liveness.next(context, at, last)?;
-        let end = if start == Start::NonEmpty { starting.end } else { starting.end_at(at) };
-        Some(Span { start: at, end: end? })
-    }
-
-    fn by_jumps(
-        &mut self,
-        context: &mut Context<'_>,
-        dfas: &mut Dfas,
-        candidates: &mut Candidates,
         (mut at, start): (usize, Start),
-        budget: Budget,
+        goal: Goal,
     ) -> Result<Option<Span>, Spent> {
+        let (read, len, goes_on) =
+            (context.scratch.read, context.end - at, context.scratch.goes_on);
+        let budget = *self.budget.get_or_insert(Budget { read, len });
+        if goes_on {
+            // The scanners see only whole matches, and the last region will have to reach the end.
+            (self.asked_to, self.least) = (usize::MAX, len);
+        }
         let is_anchored = start != Start::Unanchored;
         while at <= context.end {
-            if !self.region.covered.contains(&at) {
+            if budget.is_spent(context) {
+                return Err(Spent);
+            }
+            if goes_on && at == context.end {
+                return Ok(Some(Span { start: at, end: OPEN }));
+            } else if !self.region.covered.contains(&at) {
                 if !is_anchored && at >= self.asked_to {
                     let Some(window) = candidates.next(context, at) else { break };
                     (at, self.asked_to) = (window.first, window.last + 1);
                 }
-                self.fill_region(context, dfas, at, budget)?;
+                self.fill_region(context, dfas, at)?;
                 candidates.overread((self.region.end - at) as u64);
             }
             if !is_anchored {
@@ -98,9 +79,18 @@ impl Counting {
             let from = (at, if is_anchored { start } else { Start::Anchored });
             match Walk::new(context, &self.region).run::<false>(table, from, budget, &mut self.path)
             {
+                Outcome::Sure(Some(mut end)) if goal == Goal::Longest => {
+                    Counting::each_end_from(context, dfas, at, context.end, |_, at| end = at);
+                    let is_open =
+                        goes_on && dfas.counted(context.program).forward.reads_on(context);
+                    return Ok(Some(Span { start: at, end: if is_open { OPEN } else { end } }));
+                }
                 Outcome::Sure(Some(end)) => return Ok(Some(Span { start: at, end })),
                 Outcome::Sure(None) if is_anchored => break,
                 Outcome::Sure(None) => at = context.align(at + 1),
+                Outcome::Unsure if goes_on && self.region.end == context.end => {
+                    return Ok(Some(Span { start: at, end: OPEN }));
+                }
                 Outcome::Unsure => {
                     debug_assert!(self.region.is_open, "a closed region is exact");
                     // A start that the scanners have not vouched for is theirs to try first.
@@ -120,16 +110,16 @@ impl Counting {
         context: &mut Context<'_>,
         dfas: &mut Dfas,
         at: usize,
-        budget: Budget,
     ) -> Result<(), Spent> {
         let (program, meters) = (context.program, context.plan.meters);
         self.least = self.least.max(meters.first_region(program));
         self.size = meters.next_region(self.size, self.least, at.saturating_sub(self.region.end));
         let end = context.align(context.end.min(at.saturating_add(self.size)));
-        if budget.is_spent(context) || !self.has_room(context, end - at) {
+        if !self.has_room(context, end - at) {
             return Err(Spent);
         }
-        self.region.fill(context, &mut dfas.counted(program).backward, at..end, end < context.end);
+        let is_open = end < context.end || context.scratch.goes_on;
+        self.region.fill(context, &mut dfas.counted(program).backward, at..end, is_open);
         Ok(())
     }
 
@@ -195,7 +185,7 @@ impl Counting {
         let mut lead = Lead { asked_to: at };
         dfa.start::<false, _>(context, at, Start::Unanchored);
         while !stops
-            && lead.skip(context, dfa, candidates, usize::MAX)
+            && lead.skip(context, dfa, candidates)
             && Lead::advance(context, dfa, candidates, context.end, |signal, end, _| {
                 if let Signal::Match(pattern) = signal {
                     stops = stops || stop(pattern, end);

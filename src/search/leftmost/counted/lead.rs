@@ -3,24 +3,23 @@
 use crate::automaton::Signal;
 use crate::search::dfa::{CountingDfa, Driver, Start};
 use crate::search::lookaround::Context;
-use crate::search::plan::Candidates;
+use crate::search::plan::{Candidates, Window};
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Lead {
     /// The scanners have nothing to add before this offset.
     pub(crate) asked_to: usize,
 }
 
 impl Lead {
-    /// Starts `dfa` anew at the next candidate, if no match can be under way. The scanners are
-    /// trusted with the starts before `trusted`. Returns whether there may be another match.
+    /// Starts `dfa` anew at the next candidate, if no match can be under way. Returns whether there
+    /// may be another match.
     #[inline]
     pub(crate) fn skip(
         &mut self,
         context: &mut Context<'_>,
         dfa: &mut CountingDfa,
         candidates: &mut Candidates,
-        trusted: usize,
     ) -> bool {
         let (program, Some(at)) = (context.program, dfa.cursor.map(|cursor| cursor.at)) else {
             return false;
@@ -30,13 +29,11 @@ impl Lead {
             true => (at, 0),
             false => (self.asked_to, program.max_bytes(program.length.max)),
         };
-        if at < self.asked_to.saturating_add(longest) || at >= trusted {
+        if at < self.asked_to.saturating_add(longest) {
             return true;
         }
-        let (first, last) = match candidates.next(context, context.align(from)) {
-            Some(window) if window.first < trusted => (window.first, window.last),
-            None if trusted == usize::MAX => return false,
-            _ => (trusted, trusted),
+        let Some(Window { first, last, .. }) = candidates.next(context, context.align(from)) else {
+            return false;
         };
         self.asked_to = last.max(at) + 1;
         if first > at {

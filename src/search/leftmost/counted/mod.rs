@@ -7,7 +7,6 @@
 
 mod counting;
 mod lead;
-mod liveness;
 mod offsets;
 mod region;
 mod ruler;

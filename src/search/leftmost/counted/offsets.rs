@@ -2,7 +2,7 @@
 
 /// A bit for each number, and on each further level a bit for each word of the level below that is
 /// not 0. The top level has one word.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Offsets {
     levels: Vec<Vec<u64>>,
 }

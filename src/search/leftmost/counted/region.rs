@@ -13,7 +13,7 @@ use crate::search::dfa::{CountingDfa, FIRST_CLOCK, Start};
 use crate::search::lookaround::Context;
 
 /// Rounds are numbered by the clock of the pass, so from the end of the region.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 struct Lane {
     /// Where leaving is live.
     exits: Offsets,
@@ -21,7 +21,7 @@ struct Lane {
     breaks: Offsets,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Region {
     /// The starts that it knows of.
     pub(super) covered: Range<usize>,

@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::automaton::{Alphabet, Direction};
 use crate::scan::ones;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Ruler {
     origin: usize,
     /// For each 64 offsets: the units before them, and a bit for each at which a unit begins. Empty if

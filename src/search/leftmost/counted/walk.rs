@@ -37,7 +37,7 @@ impl Budget {
 }
 
 /// The encoded tags on a path, in order, each with its offset.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Path {
     pub(super) tags: Vec<(usize, usize)>,
     /// The tagged steps since the last counter.
@@ -62,7 +62,7 @@ struct Recorder<'p, const TRACE: bool> {
 
 impl<const TRACE: bool> Visitor for Recorder<'_, TRACE> {
     #[inline(always)]
-    fn visit(&mut self, state: State, at: usize) -> bool {
+    fn visit(&mut self, _: &LazyDfa, state: State, at: usize) -> bool {
         if state.accepts() {
             self.accept = Some((state, at));
         }
@@ -149,8 +149,8 @@ impl<'w, 'a> Walk<'w, 'a> {
         visitor: &mut impl Visitor,
     ) -> (Halt, Option<State>) {
         let halt = Driver::run::<false, _>(self, table, cursor, limit, visitor);
-        let last = (halt == Halt::Limit).then(|| self.peek::<false>(table, cursor)).flatten();
-        (halt, last.map(|last| last.state).inspect(|&state| _ = visitor.visit(state, limit)))
+        let last = (halt == Halt::Limit).then(|| self.step_ahead(table, cursor)).flatten();
+        (halt, last.inspect(|&state| _ = visitor.visit(table, state, limit)))
     }
 
     #[inline]
@@ -200,6 +200,10 @@ impl<'a> Driver<'a> for Walk<'_, 'a> {
 
     fn scratch(&mut self) -> &mut Scratch {
         self.context.scratch
+    }
+
+    fn goes_on(&self) -> bool {
+        self.context.goes_on()
     }
 
     fn counts(&mut self) -> bool {

@@ -9,7 +9,7 @@ use std::ops::Range;
 use crate::automaton::{Counter, Expr, Length, Part, Program};
 use crate::search::overlap::output::{Output, Report};
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 struct Lane {
     /// The time of each entry, and the start of its match.
     entries: VecDeque<(u64, u64)>,
@@ -19,7 +19,7 @@ struct Lane {
     breaks: VecDeque<u64>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Gap {
     /// The units before the counter, and after it.
     pub(super) lead: u64,

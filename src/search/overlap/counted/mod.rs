@@ -5,10 +5,6 @@
 //! with the starts that are in a counter parked in its queue.
 
 mod gap;
-mod ledger;
-mod matcher;
 mod spans;
-mod tickets;
-mod window;
 
 pub(super) use spans::CountedSpans;

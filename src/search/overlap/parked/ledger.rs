@@ -3,9 +3,10 @@
 use hashbrown::HashMap;
 
 use super::tickets::{Range, Tickets};
+use crate::search::dfa::count_steps;
 use crate::search::overlap::starts::Starts;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 struct Page {
     issued: u64,
     /// The starts that got their tickets together, and the first of those. Empty if none is listed.
@@ -13,7 +14,7 @@ struct Page {
 }
 
 /// A page for each lane.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Ledger(Vec<Page>);
 
 impl Ledger {
@@ -48,8 +49,9 @@ impl Ledger {
     /// ones. In `a.{99}b.*c`, the loop would otherwise gather a range for each match of what precedes it.
     ///
     /// Such a class of tickets moves to where its first stood. A set has all of a class or none, so it
-    /// keeps the classes whose first is in its ranges, and no range is split.
-    pub(super) fn renumber(&mut self, sets: &mut [Tickets], listed: bool) {
+    /// keeps the classes whose first is in its ranges, and no range is split. Returns the number of
+    /// classes, and the work that it took.
+    pub(super) fn renumber(&mut self, sets: &mut [Tickets], listed: bool) -> (usize, usize) {
         // Each with its lane, whether a range begins there, and its set if that has more ranges.
         let mut edges: Vec<(usize, u64, bool, Option<u32>)> = Vec::new();
         let mut scattered = 0;
@@ -65,7 +67,7 @@ impl Ledger {
         let mut holders = Holders::new(scattered);
         let mut old = std::mem::replace(self, Ledger::new(self.0.len())).0;
         // For each edge, the tickets in the classes that begin before it.
-        let mut moved: Vec<u64> = Vec::with_capacity(edges.len());
+        let (mut moved, mut count) = (Vec::<u64>::with_capacity(edges.len()), 0);
         for edges in edges.chunk_by(|a, b| a.0 == b.0) {
             let mut entries = std::mem::take(&mut old[edges[0].0].entries).into_iter().peekable();
             // The size of each class, its starts, and the index of the edge at which it begins.
@@ -84,7 +86,7 @@ impl Ledger {
                 if from == to || depth == 0 {
                     continue;
                 }
-                let class = match holders.name() {
+                let class = match holders.root {
                     0 => classes.len(),
                     name => *by_holders.entry(name).or_insert(classes.len()),
                 };
@@ -96,6 +98,7 @@ impl Ledger {
                 while let Some((first, mut starts)) =
                     entries.next_if(|entry| listed && entry.0 < to)
                 {
+                    count_steps(1);
                     match all {
                         _ if first < from => {}
                         Some(all) => all.merge(&mut starts, true),
@@ -103,7 +106,7 @@ impl Ledger {
                     }
                 }
             }
-            holders.clear();
+            (holders.root, count) = (0, count + classes.len());
             let (page, base) = (&mut self.0[edges[0].0], moved.len());
             for (size, starts, edge) in classes {
                 moved.resize(base + edge + 1, page.issued);
@@ -120,13 +123,21 @@ impl Ledger {
                 set.insert(Range { lane, from: new(lane, from), to: new(lane, to) });
             }
         }
+        // Each edge is sorted and looked up, and a hash for each level of the trie takes several steps.
+        let work = self.0.len()
+            + edges.len() * (edges.len() + 1).ilog2() as usize / 2
+            + 4 * holders.hashed;
+        count_steps(work);
+        (count, work)
     }
 }
 
 /// A set of small numbers with a name that only an equal set has: a binary trie whose nodes are shared.
 struct Holders {
+    /// The name.
     root: u32,
     depth: u32,
+    hashed: usize,
     /// The first is the empty set, and the second stands for a member.
     nodes: Vec<[u32; 2]>,
     names: HashMap<[u32; 2], u32>,
@@ -135,18 +146,11 @@ struct Holders {
 impl Holders {
     fn new(len: u32) -> Holders {
         let depth = len.next_power_of_two().ilog2();
-        Holders { root: 0, depth, nodes: vec![[0; 2]; 2], names: HashMap::new() }
-    }
-
-    fn name(&self) -> u32 {
-        self.root
-    }
-
-    fn clear(&mut self) {
-        self.root = 0;
+        Holders { root: 0, depth, hashed: 0, nodes: vec![[0; 2]; 2], names: HashMap::new() }
     }
 
     fn toggle(&mut self, member: u32) {
+        self.hashed += self.depth as usize;
         self.root = self.toggled(self.root, member, self.depth);
     }
 

@@ -23,7 +23,7 @@ impl Range {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Tickets {
+pub(crate) struct Tickets {
     /// In order, and apart.
     ranges: SmallVec<[Range; 1]>,
     len: u64,
@@ -95,10 +95,11 @@ impl Tickets {
         self.add(other)
     }
 
-    pub(super) fn of(ranges: &mut [Range]) -> Tickets {
+    /// The ranges must be in order.
+    #[inline]
+    pub(super) fn of(ranges: impl IntoIterator<Item = Range>) -> Tickets {
         let mut tickets = Tickets::default();
-        ranges.sort();
-        ranges.iter().for_each(|&range| _ = tickets.insert(range));
+        ranges.into_iter().for_each(|range| _ = tickets.insert(range));
         tickets
     }
 }
