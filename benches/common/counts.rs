@@ -43,7 +43,7 @@ fn random(letters: &[u8], len: usize) -> Vec<u8> {
     (0..len).map(|_| letters[rng.usize(..letters.len())]).collect()
 }
 
-fn dna(len: usize) -> Vec<u8> {
+pub fn dna(len: usize) -> Vec<u8> {
     random(b"ACGT", len)
 }
 
