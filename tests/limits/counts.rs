@@ -184,3 +184,20 @@ fn groups_do_not_multiply_the_counters_of_exact_counts() {
     };
     assert!(steps(256) < 2 * steps(32) + 1000);
 }
+
+/// The bounds are those of the manual's table, beside small caches.
+#[test]
+fn counters_take_memory_for_their_live_counts_and_not_for_the_text() {
+    const COUNT: usize = 20_000;
+    const CACHES: usize = 1 << 20;
+    let text = random_text("ACGT", 500_000);
+    let bounds = [16 * COUNT, text.len(), 300 * COUNT, 300 * COUNT];
+    let calls = [PICKING[0], PICKING[2], OVERLAPPING[0], OVERLAPPING[1]];
+    for pattern in ["A.{20000}GATTACAGA", "A.{19990,20000}GATTACA"] {
+        for ((name, call), bound) in calls.into_iter().zip(bounds) {
+            let regex = RegexBuilder::new(pattern).dfa_size_limit(64 << 10).build().unwrap();
+            let (_, usage) = heap::measure(|| call(&regex, &text));
+            assert!(usage.peak <= bound + CACHES, "`{name}` of {regex}: {usage:?}");
+        }
+    }
+}

@@ -4,6 +4,7 @@ mod counts;
 mod extensions;
 mod heap;
 mod patterns;
+mod pieces;
 mod ranges;
 mod stack;
 mod stopping;

@@ -82,3 +82,19 @@ fn a_clone_has_a_cache_to_itself_and_leaves_it_to_the_next() {
     drop(first);
     assert_eq!(kept_by_a_search(&regex.clone()), 0);
 }
+
+/// Each iterator holds a cache while it lives.
+#[test]
+fn no_more_than_64_idle_caches_are_kept() {
+    let regex = Regex::new(r"(\w+)\s+\w").unwrap();
+    let text = "ab cd ef gh ".repeat(10);
+    let kept = |at_once: usize| {
+        let search = || {
+            let mut searches = Vec::from_iter((0..at_once).map(|_| regex.captures_iter(&text)));
+            assert!(searches.iter_mut().all(|search| search.next().is_some()));
+        };
+        heap::measure(search).1.held
+    };
+    let (full, more) = (kept(65), kept(300));
+    assert!(more < full / 2, "{more} bytes after {full}");
+}
