@@ -6,8 +6,9 @@
 //! has `next` in its first.
 
 use super::class::Classes;
-use super::counter::{Counter, CounterLimits, Row};
+use super::counter::Counter;
 use super::graph::{self, Graph, Numbering};
+use super::row::{CounterLimits, Row};
 use super::trie::{self, Branch, MAX_SHARING_DEPTH};
 use super::{Automaton, Direction, Expr, Node, NodeId, Repeat, Test};
 use crate::syntax::EmptyRounds;

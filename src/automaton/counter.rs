@@ -1,19 +1,9 @@
 //! A repeat of a fixed row of classes that is counted, and not written out.
 
-use super::{ClassId, Expr, Length, Repeat};
-use crate::syntax::EmptyRounds;
+use super::ClassId;
 
 /// The most classes in a row.
 pub(crate) const MAX_ROW: usize = 256;
-
-/// Which repeats get a counter.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct CounterLimits {
-    /// A repeat with no more rounds than this is written out.
-    pub(crate) written_rounds: u32,
-    /// So are the mandatory rounds of a longer one, if they are no more than this.
-    pub(crate) written_min: u32,
-}
 
 /// Reads `row` from `min` to `max` times, and at least once.
 ///
@@ -46,19 +36,6 @@ impl Counter {
     /// The positions that it has when it is written out.
     pub(super) fn positions(&self) -> usize {
         self.row.len().saturating_mul(self.max as usize)
-    }
-
-    /// The repeat that it counts.
-    pub(super) fn repeat(&self) -> Repeat {
-        Repeat {
-            body: Expr::Concat(self.row.iter().copied().map(Expr::Class).collect()),
-            min: self.min,
-            max: Some(self.max),
-            greedy: self.greedy,
-            empty_rounds: EmptyRounds::Regex,
-            round: Length::exactly(self.row.len()),
-            is_written: true,
-        }
     }
 
     /// The whole rounds in `units` units.
@@ -104,55 +81,5 @@ impl Signal {
             0 => Signal::Enter(counter),
             phase => Signal::Break(counter, phase as usize - 1),
         }
-    }
-}
-
-/// The body of a repeat that gets a counter.
-#[derive(Default)]
-pub(super) struct Row {
-    pub(super) classes: Vec<ClassId>,
-    pub(super) has_groups: bool,
-}
-
-impl Row {
-    pub(super) fn of(repeat: &Repeat, limits: Option<CounterLimits>) -> Option<Row> {
-        let mut row = Row::default();
-        let is_counted = repeat.max.unwrap_or(repeat.min) > limits?.written_rounds
-            && !repeat.is_written
-            && repeat.round.fixed().is_some_and(|len| (1..=MAX_ROW).contains(&len));
-        (is_counted && row.spell(&repeat.body)).then_some(row)
-    }
-
-    fn spell(&mut self, expr: &Expr) -> bool {
-        match expr {
-            &Expr::Class(class) => {
-                self.classes.push(class);
-                true
-            }
-            Expr::Concat(items) => items.iter().all(|item| self.spell(item)),
-            Expr::Repeat(repeat) => {
-                repeat.max == Some(repeat.min) && (0..repeat.min).all(|_| self.spell(&repeat.body))
-            }
-            Expr::Group { body, .. } => {
-                self.has_groups = true;
-                self.spell(body)
-            }
-            Expr::Test(_) | Expr::Alternation(_) => false,
-        }
-    }
-}
-
-/// The positions in the longest repeat of `expr` that gets a counter, or 0.
-pub(super) fn longest(expr: &Expr, limits: Option<CounterLimits>) -> usize {
-    match expr {
-        Expr::Class(_) | Expr::Test(_) => 0,
-        Expr::Concat(parts) | Expr::Alternation(parts) => {
-            parts.iter().map(|part| longest(part, limits)).max().unwrap_or(0)
-        }
-        Expr::Repeat(repeat) => match Row::of(repeat, limits) {
-            Some(row) => row.classes.len() * repeat.max.unwrap_or(repeat.min) as usize,
-            None => longest(&repeat.body, limits),
-        },
-        Expr::Group { body, .. } => longest(body, limits),
     }
 }

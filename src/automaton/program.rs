@@ -7,10 +7,10 @@ use bumpalo::Bump;
 
 use super::class::Classes;
 use super::counted::{Counted, Form};
-use super::counter::{self, CounterLimits, Row};
 use super::expr::Assertion;
 use super::graph::Graph;
 use super::lower::{Lowering, Registry};
+use super::row::{self, CounterLimits, Row};
 use super::{
     Alphabet, Automaton, ClassId, Direction, Expr, Length, Look, LookId, Node, Repeat, Symbol,
     Test, Unit, utf8,
@@ -145,10 +145,7 @@ impl Program {
     fn with_longest_counts(mut self) -> Program {
         for part in self.parts() {
             let longest = self.sources(part).map(|(expr, graph)| {
-                graph.map_or_else(
-                    || counter::longest(expr, self.counter_limits),
-                    Graph::longest_count,
-                )
+                graph.map_or_else(|| row::longest(expr, self.counter_limits), Graph::longest_count)
             });
             self.automata[part.index()].longest_count = longest.max().unwrap_or(0);
         }

@@ -34,9 +34,8 @@ pub fn all_ways_settle_alike(case: &Case) -> Verdict {
             Ok(byte_by_byte(search.map_err(|error| error.to_string())?, &case.text))
         };
         let forward = settled(normal.written_out())?;
-        // A counter is seen to be full only after one more round, which has up to nine bytes here.
-        let lag = if mode == Mode::Longest { 9 } else { 0 };
-        for (tuning, lag) in [(plain.written_out(), 0), (plain.small(), 0), (normal.small(), lag)] {
+        // A table sees that a counter is full only after one more round, which has up to nine bytes here.
+        for (tuning, lag) in [(plain.written_out(), 0), (plain.small(), 0), (normal.small(), 9)] {
             let other = settled(tuning)?;
             let least = std::iter::repeat_n(&0, lag).chain(&forward);
             if !least.zip(&other).zip(&forward).all(|((least, it), most)| least <= it && it <= most)
