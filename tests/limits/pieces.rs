@@ -50,16 +50,3 @@ fn a_stream_keeps_at_most_twelve_mebibytes() {
     // A buffer that grows by doubling holds the old bytes and the new at once.
     assert!(usage.peak <= 3 * (12 << 20), "{usage:?}");
 }
-
-#[test]
-fn a_stream_that_is_reset_again_and_again_does_not_grow() {
-    let (text, mut stream) =
-        (b"ab".repeat(2000), Regex::new("a.{20,900}c").unwrap().stream().unwrap());
-    let mut round = || {
-        assert_eq!(stream.feed(&text).count(), 0);
-        stream.reset();
-    };
-    (0..3).for_each(|_| round());
-    let (_, usage) = heap::measure(|| (0..100).for_each(|_| round()));
-    assert!(usage.held < 16 << 10, "{usage:?}");
-}

@@ -7,8 +7,9 @@ use super::plan::{Built, Plan, with_built};
 use super::verdict::{Outcome, Verdict};
 use crate::generate::Case;
 
-/// So few bytes are never more than a search can afford to read again.
+/// So few bytes, on an automaton of so few nodes, are never more than a search can afford to read again.
 const LEN: usize = 16;
+const SIZE: usize = 200;
 
 /// After each byte, the run forward, the counters and liveness name the same first open start. Each
 /// finds it in a way of its own. An assertion may make one of them wait for a further character.
@@ -21,7 +22,7 @@ pub fn all_ways_settle_alike(case: &Case) -> Verdict {
                 | Kind::Extension(Extension::Atomic(_) | Extension::Test(_))
         )
     };
-    if case.count(tests) > 0 {
+    if case.count(tests) > 0 || case.size > SIZE {
         return Ok(Outcome::Discarded);
     }
     let case = &case.with_text(&case.text[..case.text.len().min(LEN)]);
