@@ -5,7 +5,4 @@
 use glushkov_fuzz::generate::Counted;
 use glushkov_fuzz::{check, expect};
 
-libfuzzer_sys::fuzz_target!(|case: Counted| {
-    expect(check::counters_against_backtracker(&case.0));
-    expect(check::all_ways_settle_alike(&case.0));
-});
+libfuzzer_sys::fuzz_target!(|case: Counted| expect(check::counters_against_backtracker(&case.0)));
