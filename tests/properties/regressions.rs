@@ -196,3 +196,10 @@ fn a_line_feed_ends_no_line_beside_another_terminator() {
     let regex = glushkov::RegexBuilder::new(&case.patterns[0]).line_terminator(b';').build();
     assert_eq!(regex.unwrap().find("az\na").map(|found| found.range()), Some(2..2));
 }
+
+#[test]
+fn a_stream_whose_pieces_are_shorter_than_any_match() {
+    let case = Case { chunks: vec![3, 1000], ..Case::new("a{2}a{2}a{2}a{2}", b"aaaaaa") };
+    expect(check::counters_against_backtracker, &case);
+    expect(check::every_plan_against_backtracker, &case);
+}

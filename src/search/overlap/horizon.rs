@@ -17,7 +17,8 @@ pub(crate) fn horizon(
     floor: usize,
 ) -> usize {
     let Context { program, plan, text, .. } = *context;
-    let at = program.alphabet.floor(text, at).max(floor);
+    // The next end may lie beyond a piece that is shorter than any match.
+    let at = program.alphabet.floor(text, at.min(text.len())).max(floor);
     let back = |bytes: usize| at.saturating_sub(bytes).max(floor);
     let longest = program.max_bytes(program.length.max);
     let near = back(program.length.max);
